@@ -1,0 +1,88 @@
+//! The constituent: Tamo and Barg's code, from "A Family of Optimal Locally Recoverable Codes".
+//!
+//! A message m becomes the values of Σ m_e·x^i·g(x)^j at n points, where e = i + r·j and g has degree
+//! n_l and is constant on each group. On one group that is a polynomial of degree below r.
+
+use std::sync::{Arc, OnceLock};
+
+use super::matrix::Matrix;
+use super::reed_solomon::ReedSolomon;
+use crate::Shape;
+use crate::field::Field;
+
+/// How the evaluation points form groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cosets {
+    /// Position b of group v is γ^v·ω^b, where ω has order n_l, and g = x^n_l.
+    Multiplicative,
+    /// Position j is the element written j, and g vanishes on the first group. With several groups,
+    /// they are the cosets of an additive subgroup.
+    Consecutive,
+}
+
+impl Cosets {
+    /// `None` if GF(q) cannot carry the shape.
+    pub(crate) fn choose(shape: Shape, q: u32) -> Option<Self> {
+        let (n, size, q) = (shape.n(), shape.group_size(), q as usize);
+        if n < q && (q - 1).is_multiple_of(size) {
+            Some(Self::Multiplicative)
+        } else if n <= q && (shape.groups() == 1 || size.is_power_of_two() && q.is_power_of_two()) {
+            Some(Self::Consecutive)
+        } else {
+            None
+        }
+    }
+}
+
+pub(super) struct Constituent {
+    pub(super) shape: Shape,
+    pub(super) field: Arc<Field>,
+    pub(super) cosets: Cosets,
+    pub(super) points: Vec<u16>,
+    /// The value of g on each group.
+    pub(super) levels: Vec<u16>,
+    /// Entry (v, j) is g^j on group v.
+    pub(super) level_powers: Matrix,
+    /// Entry (j, i) is point j to the power i < r.
+    pub(super) point_powers: Matrix,
+    /// Scaling or shifting the points does not change a Reed–Solomon code, so every group has this one.
+    pub(super) local: ReedSolomon,
+    global: OnceLock<ReedSolomon>,
+}
+
+impl Constituent {
+    pub(super) fn new(shape: Shape, field: Arc<Field>) -> Self {
+        let (n, size) = (shape.n(), shape.group_size());
+        let cosets = Cosets::choose(shape, field.order()).expect("a Spec's field carries its shape");
+        let omega_log = (field.order() as usize - 1) / size;
+        let point = |j: usize| match cosets {
+            Cosets::Multiplicative => field.primitive_power(j / size + omega_log * (j % size)),
+            Cosets::Consecutive => j as u16,
+        };
+        let points: Vec<u16> = (0..n).map(point).collect();
+        let g = |&x: &u16| match cosets {
+            Cosets::Multiplicative => field.pow(x, size),
+            Cosets::Consecutive => field.product(points[..size].iter().map(|&root| field.sub(x, root))),
+        };
+        let levels: Vec<u16> = points.iter().step_by(size).map(g).collect();
+        Self {
+            level_powers: Matrix::powers(&field, &levels, shape.k().div_ceil(shape.r())),
+            point_powers: Matrix::powers(&field, &points, shape.r()),
+            local: ReedSolomon::new(&field, &points[..size], shape.rho() - 1),
+            global: OnceLock::new(),
+            shape,
+            field,
+            cosets,
+            points,
+            levels,
+        }
+    }
+
+    /// The [n, n − d + 1, d] code that contains this one.
+    pub(super) fn global(&self) -> &ReedSolomon {
+        if self.shape.groups() == 1 {
+            return &self.local;
+        }
+        self.global.get_or_init(|| ReedSolomon::new(&self.field, &self.points, self.shape.distance() - 1))
+    }
+}

@@ -1,0 +1,126 @@
+//! Products in GF(2)\[x\] modulo x^n + tail: the interface, and its portable back end.
+//!
+//! An element is stored in W 64-bit limbs, lowest first, of which L = ⌈n / 64⌉ are in use.
+
+/// x^`degree` + `tail`. The tail has degree at most 63 and at most `degree` / 2, so folding the high
+/// half of a product onto it twice is a full reduction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Modulus {
+    pub(crate) degree: usize,
+    pub(crate) tail: u64,
+}
+
+pub(super) const MAX_LIMBS: usize = 16;
+
+/// Σ `left[i]`·`right[i * stride]` over all of `left`, reduced once.
+type Dot<const W: usize> = fn(&Modulus, &[[u64; W]], &[[u64; W]], usize) -> [u64; W];
+
+/// One back end's functions for one limb count.
+#[derive(Clone, Copy)]
+pub(crate) struct Products<const W: usize> {
+    pub(crate) modulus: Modulus,
+    pub(crate) dot: Dot<W>,
+    pub(crate) multiply: fn(&Modulus, &[u64; W], &[u64; W]) -> [u64; W],
+    pub(crate) square: fn(&Modulus, &[u64; W]) -> [u64; W],
+}
+
+/// Calls `$build::<W, L>` with the modulus's limb count as L, so that the kernels' loops unroll. W is
+/// the next power of two, and the constant conditions keep all other pairs from being compiled.
+macro_rules! for_limb_count {
+    ($build:ident($modulus:expr $(, $rest:expr)?)) => {
+        for_limb_count!(@pick $build, $modulus, ($modulus $(, $rest)?), 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
+    };
+    (@pick $build:ident, $modulus:expr, $arguments:tt, $($limbs:literal)+) => {'found: {
+        $(if const { usize::next_power_of_two($limbs) == W } && $modulus.degree.div_ceil(64) == $limbs {
+            break 'found $build::<W, $limbs> $arguments;
+        })+
+        unreachable!("W is chosen from the degree")
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use for_limb_count;
+
+impl<const W: usize> Products<W> {
+    pub(super) fn portable(modulus: Modulus) -> Self {
+        fn build<const W: usize, const L: usize>(modulus: Modulus) -> Products<W> {
+            Products {
+                modulus,
+                dot: dot::<W, L>,
+                multiply: |modulus, a, b| dot::<W, L>(modulus, &[*a], &[*b], 1),
+                square: square::<W, L>,
+            }
+        }
+        for_limb_count!(build(modulus))
+    }
+}
+
+/// The products of one limb with every polynomial of degree below 4.
+struct Windows([u128; 16]);
+
+impl Windows {
+    fn new(limb: u64) -> Self {
+        let mut multiples = [0; 16];
+        for i in 1..16 {
+            multiples[i] = multiples[i / 2] << 1 ^ if i % 2 == 1 { u128::from(limb) } else { 0 };
+        }
+        Self(multiples)
+    }
+
+    fn times(&self, limb: u64) -> u128 {
+        (0..16).fold(0, |sum, window| sum ^ self.0[(limb >> (4 * window) & 15) as usize] << (4 * window))
+    }
+}
+
+fn add_at(limbs: &mut [u64], offset: usize, value: u128) {
+    limbs[offset] ^= value as u64;
+    limbs[offset + 1] ^= (value >> 64) as u64;
+}
+
+fn dot<const W: usize, const L: usize>(
+    modulus: &Modulus,
+    left: &[[u64; W]],
+    right: &[[u64; W]],
+    stride: usize,
+) -> [u64; W] {
+    let mut product = [0; 2 * MAX_LIMBS];
+    for (term, a) in left.iter().enumerate() {
+        for (i, &limb) in a[..L].iter().enumerate() {
+            let windows = Windows::new(limb);
+            for (j, &other) in right[term * stride][..L].iter().enumerate() {
+                add_at(&mut product, i + j, windows.times(other));
+            }
+        }
+    }
+    reduce::<W, L>(modulus, product)
+}
+
+fn square<const W: usize, const L: usize>(modulus: &Modulus, a: &[u64; W]) -> [u64; W] {
+    let mut product = [0; 2 * MAX_LIMBS];
+    for (i, &limb) in a[..L].iter().enumerate() {
+        // Squaring moves bit b to bit 2b.
+        let spread = |bits: u128, shift: u32| (bits | bits << shift) & (u128::MAX / ((1 << shift) + 1));
+        add_at(&mut product, 2 * i, [32, 16, 8, 4, 2, 1].into_iter().fold(u128::from(limb), spread));
+    }
+    reduce::<W, L>(modulus, product)
+}
+
+fn reduce<const W: usize, const L: usize>(modulus: &Modulus, mut product: [u64; 2 * MAX_LIMBS]) -> [u64; W] {
+    let top_bits = modulus.degree - 64 * (L - 1);
+    for high_limbs in [L, 1] {
+        let mut high = [0; L];
+        for i in 0..high_limbs {
+            high[i] =
+                ((u128::from(product[L + i]) << 64 | u128::from(product[L - 1 + i])) >> top_bits) as u64;
+        }
+        product[L - 1] &= u64::MAX >> (64 - top_bits);
+        product[L] = 0;
+        let mut terms = modulus.tail;
+        while terms != 0 {
+            for (i, &limb) in high[..high_limbs].iter().enumerate() {
+                add_at(&mut product, i, u128::from(limb) << terms.trailing_zeros());
+            }
+            terms &= terms - 1;
+        }
+    }
+    std::array::from_fn(|i| if i < L { product[i] } else { 0 })
+}

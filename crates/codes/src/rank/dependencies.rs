@@ -1,0 +1,104 @@
+//! Linear dependencies among bit vectors, by Gaussian elimination.
+
+use super::bits;
+
+/// Each row is a vector followed by the set of original vectors that add up to it.
+#[derive(Default)]
+pub(super) struct Dependencies {
+    words: Vec<u64>,
+    vector_words: usize,
+    stride: usize,
+    dependent: Vec<usize>,
+    /// The current batch of independent rows, each with its pivot bit.
+    batch: Vec<(usize, usize)>,
+    /// Every sum of the batch's rows.
+    sums: Vec<u64>,
+}
+
+impl Dependencies {
+    /// Makes `count` zero vectors of `vector_words` words.
+    pub(super) fn reset(&mut self, count: usize, vector_words: usize) {
+        (self.vector_words, self.stride) = (vector_words, vector_words + count.div_ceil(64).max(1));
+        self.words.clear();
+        self.words.resize(count * self.stride, 0);
+        for (index, row) in self.words.chunks_exact_mut(self.stride).enumerate() {
+            bits::flip(&mut row[vector_words..], index);
+        }
+    }
+
+    pub(super) fn vector_mut(&mut self, index: usize) -> &mut [u64] {
+        &mut self.words[index * self.stride..][..self.vector_words]
+    }
+
+    /// The vectors that are sums of earlier ones, in order. Each comes with a set of vectors that add
+    /// up to zero: itself and some independent ones.
+    pub(super) fn find(
+        &mut self,
+    ) -> impl ExactSizeIterator<Item = (usize, &[u64])> + DoubleEndedIterator + Clone {
+        let count = self.words.len() / self.stride;
+        self.dependent.clear();
+        let mut next = 0;
+        while next < count {
+            // The method of the four Russians: a table of 2^b sums clears b pivots from a row at once.
+            let batch_size = ((count - next).ilog2() as usize).saturating_sub(1).clamp(1, 7);
+            self.batch.clear();
+            while next < count && self.batch.len() < batch_size {
+                self.add_to_batch(next);
+                next += 1;
+            }
+            self.clear_pivots_from(next);
+        }
+        let (words, stride, skip) = (&self.words, self.stride, self.vector_words);
+        self.dependent.iter().map(move |&index| (index, &words[index * stride..][skip..stride]))
+    }
+
+    /// Keeps each pivot bit set in just one row of the batch.
+    fn add_to_batch(&mut self, index: usize) {
+        let stride = self.stride;
+        let (earlier, rest) = self.words.split_at_mut(index * stride);
+        let row = &mut rest[..stride];
+        for &(other, pivot) in &self.batch {
+            add_if(bits::get(row, pivot), row, &earlier[other * stride..][..stride]);
+        }
+        let Some(pivot) = bits::ones(&row[..self.vector_words]).next() else {
+            return self.dependent.push(index);
+        };
+        for &(other, _) in &self.batch {
+            let other = &mut earlier[other * stride..][..stride];
+            add_if(bits::get(other, pivot), other, row);
+        }
+        self.batch.push((index, pivot));
+    }
+
+    fn clear_pivots_from(&mut self, first: usize) {
+        // Rows before `first` have only earlier vectors in their sets.
+        let (stride, used) = (self.stride, self.vector_words + first.div_ceil(64));
+        let (earlier, later) = self.words.split_at_mut(first * stride);
+        self.sums.clear();
+        self.sums.resize(used << self.batch.len(), 0);
+        for (member, &(index, _)) in self.batch.iter().enumerate() {
+            let (without, with) = self.sums.split_at_mut(used << member);
+            for (without, with) in without.chunks_exact(used).zip(with.chunks_exact_mut(used)) {
+                for ((sum, a), b) in with.iter_mut().zip(without).zip(&earlier[index * stride..]) {
+                    *sum = a ^ b;
+                }
+            }
+        }
+        for row in later.chunks_exact_mut(stride) {
+            let entry = self
+                .batch
+                .iter()
+                .rev()
+                .fold(0, |entry, &(_, pivot)| 2 * entry + usize::from(bits::get(row, pivot)));
+            bits::add_into(row, &self.sums[entry * used..][..used]);
+        }
+    }
+}
+
+/// Without a branch, since the condition is a coin toss.
+fn add_if(condition: bool, target: &mut [u64], source: &[u64]) {
+    let mask = u64::from(condition).wrapping_neg();
+    for (word, other) in target.iter_mut().zip(source) {
+        *word ^= other & mask;
+    }
+}
