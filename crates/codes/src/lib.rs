@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod array;
 mod code;
 mod codec;
@@ -37,10 +38,11 @@ mod spec;
 #[cfg(test)]
 mod testing;
 
+pub use advice::ParameterError;
 pub use array::{Array, ArrayError};
 pub use code::{Code, LocalRepair};
 pub use codec::{Codec, Decoder, Repair, Scope};
 pub use frame::Frame;
 pub use kernel::Kernel;
-pub use shape::{ParameterError, Shape};
+pub use shape::Shape;
 pub use spec::{Family, Spec};

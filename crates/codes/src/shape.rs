@@ -1,12 +1,7 @@
 //! The sizes of a code, and what makes them valid.
 
-/// Why parameters give no code: the broken condition, then a nearby valid choice.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{condition}; {advice}")]
-pub struct ParameterError {
-    pub(crate) condition: String,
-    pub(crate) advice: String,
-}
+use crate::ParameterError;
+use crate::advice::Refused;
 
 /// An n × n array that holds n·k symbols and has (r, ρ) locality.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,7 +22,7 @@ impl Shape {
     /// All four must be at least 1, r + ρ − 1 must divide n into μ groups, and r ≤ k ≤ μ·r.
     pub fn new(n: usize, k: usize, r: usize, rho: usize) -> Result<Self, ParameterError> {
         let shape = Self { n, k, r, rho };
-        if shape.is_valid() { Ok(shape) } else { Err(shape.diagnose()) }
+        if shape.is_valid() { Ok(shape) } else { Err(ParameterError(Refused::Shape([n, k, r, rho]))) }
     }
 
     /// The shape of an MDS array code, whose one group is the whole array.
@@ -35,11 +30,8 @@ impl Shape {
     /// # Errors
     /// 1 ≤ k ≤ n must hold.
     pub fn mds(n: usize, k: usize) -> Result<Self, ParameterError> {
-        if n > 0 && k > n {
-            let advice = dimension_advice(n, k, 1, n);
-            return Err(ParameterError { condition: format!("k = {k} must be at most n = {n}"), advice });
-        }
-        Self::new(n, k, k, n.saturating_sub(k).saturating_add(1))
+        let rho = n.saturating_sub(k).saturating_add(1);
+        Self::new(n, k, k, rho).map_err(|_| ParameterError(Refused::Mds { n, k }))
     }
 
     /// The array's side.
@@ -91,65 +83,5 @@ impl Shape {
         [self.n, self.k, self.r, self.rho].iter().all(|size| (1..=Self::MAX_N).contains(size))
             && self.n.is_multiple_of(self.group_size())
             && (self.r..=self.groups() * self.r).contains(&self.k)
-    }
-
-    fn diagnose(self) -> ParameterError {
-        let Self { n, k, r, rho } = self;
-        let error = |condition, advice| ParameterError { condition, advice };
-        let named = [("n", n), ("k", k), ("r", r), ("rho", rho)];
-        if let Some((name, _)) = named.iter().find(|(_, size)| *size == 0) {
-            return error(format!("{name} must be at least 1"), self.nearby_advice());
-        }
-        if let Some((name, size)) = named.iter().find(|&&(name, size)| name != "k" && size > Self::MAX_N) {
-            return error(
-                format!("{name} = {size} is past the limit of {}", Self::MAX_N),
-                self.nearby_advice(),
-            );
-        }
-        let size = self.group_size();
-        if !n.is_multiple_of(size) {
-            return error(
-                format!("the group size r + rho - 1 = {size} must divide n = {n}"),
-                self.nearby_advice(),
-            );
-        }
-        let most = self.groups() * r;
-        let condition = format!("k = {k} must lie between r = {r} and r * n / (r + rho - 1) = {most}");
-        error(condition, dimension_advice(n, k, r, most))
-    }
-
-    /// The nearest valid shapes that differ in one size, or else one that differs in several.
-    fn nearby_advice(self) -> String {
-        let nearest = |name: &str, from: usize, with: &dyn Fn(usize) -> Self| {
-            let from = from.min(Self::MAX_N);
-            let mut outwards =
-                (0..=from.clamp(64, 4096)).flat_map(|step| [from.saturating_sub(step), from + step]);
-            outwards.find(|&size| with(size).is_valid()).map(|size| format!("{name} = {size}"))
-        };
-        let single = [
-            nearest("n", self.n, &|n| Self { n, ..self }),
-            nearest("r", self.r, &|r| Self { r, ..self }),
-            nearest("rho", self.rho, &|rho| Self { rho, ..self }),
-            nearest("k", self.k, &|k| Self { k, ..self }),
-        ];
-        let single: Vec<String> = single.into_iter().flatten().collect();
-        if !single.is_empty() {
-            return format!("try {}", single.join(", or "));
-        }
-        let [r, rho] = [self.r, self.rho].map(|size| size.clamp(1, Self::MAX_N / 2));
-        let groups = (self.n.min(Self::MAX_N) / (r + rho - 1)).max(1);
-        format!(
-            "try n = {}, k = {}, r = {r}, rho = {rho}",
-            groups * (r + rho - 1),
-            self.k.clamp(r, groups * r)
-        )
-    }
-}
-
-fn dimension_advice(n: usize, k: usize, least: usize, most: usize) -> String {
-    if k.is_multiple_of(n) && (least..=most).contains(&(k / n)) {
-        format!("k is the constituent's dimension, not the array's, so try k = {}", k / n)
-    } else {
-        format!("try k = {}", k.clamp(least, most))
     }
 }

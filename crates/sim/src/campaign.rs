@@ -108,6 +108,11 @@ impl Campaign {
         self.state().jobs.iter().map(|job| job.done).collect()
     }
 
+    /// How many jobs at the front of the list are done.
+    pub fn finished_jobs(&self) -> usize {
+        self.state().jobs.iter().take_while(|job| job.trials_left() == 0).count()
+    }
+
     /// The most trials that are still to be counted.
     pub fn trials_left(&self) -> u64 {
         self.state().jobs.iter().fold(0, |sum, job| sum.saturating_add(job.trials_left()))

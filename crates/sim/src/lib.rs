@@ -31,4 +31,4 @@ pub use campaign::{Campaign, FAILURE_BATCH, Job};
 pub use channel::{Channel, ChannelError, Fault, Load};
 pub use interval::clopper_pearson;
 pub use tally::{Outcome, Tally};
-pub use trial::{Replay, Setup, Simulator};
+pub use trial::{Replay, Setup, Simulator, random_message};

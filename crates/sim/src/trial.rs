@@ -107,7 +107,7 @@ impl Simulator {
         if lines.rows.iter().chain(&lines.columns).any(|&line| line >= n) {
             return Err(ChannelError::NoSuchLine(n));
         }
-        let mut stream = Key::new(seed, self.spec, Channel { fault, load: Load::Lines(0) }).stream(0);
+        let mut stream = stream_without_channel(seed, self.spec);
         self.send(&mut stream);
         corrupt(fault, lines, &mut self.received, &mut stream);
         Ok(self.lay_open(lines.clone(), decoder, scope))
@@ -159,4 +159,15 @@ impl Simulator {
             outcome: self.decode_and_compare(decoder, scope),
         }
     }
+}
+
+/// A uniform random message: the one that [`Simulator::inject`] sends with this seed.
+pub fn random_message(code: &Code, seed: u64) -> Array {
+    let (mut message, mut stream) = (code.blank_message(), stream_without_channel(seed, code.spec()));
+    message.randomize(&mut || stream.word());
+    message.to_array()
+}
+
+fn stream_without_channel(seed: u64, spec: Spec) -> Stream {
+    Key::new(seed, spec, Channel { fault: Fault::Errors, load: Load::Lines(0) }).stream(0)
 }
