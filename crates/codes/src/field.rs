@@ -89,11 +89,6 @@ impl Field {
         }
     }
 
-    /// 1 added to itself `count` times.
-    pub(crate) fn integer(&self, count: usize) -> u16 {
-        (count % if self.is_binary() { 2 } else { self.order as usize }) as u16
-    }
-
     pub(crate) fn product(&self, factors: impl Iterator<Item = u16>) -> u16 {
         factors.fold(1, |product, factor| self.mul(product, factor))
     }

@@ -155,7 +155,7 @@ fn invalid_parameters_name_the_condition_and_a_valid_choice() {
         (Shape::mds(9, 36).unwrap_err().to_string(), "try k = 4"),
         (field(Shape::new(9, 4, 2, 2).unwrap(), Some(11)), "must divide q - 1"),
         (field(Shape::new(9, 4, 2, 2).unwrap(), Some(7)), "fewer than n = 9 evaluation points; try q = 256"),
-        (field(Shape::new(9, 4, 2, 2).unwrap(), Some(25)), "power of two up to 65536 or a prime"),
+        (field(Shape::new(9, 4, 2, 2).unwrap(), Some(25)), "power of two up to 65536, or a prime"),
         (field(Shape::new(4110, 8, 8, 8).unwrap(), None), "try n = 4095"),
     ];
     for (message, expected) in cases {

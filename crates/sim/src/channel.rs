@@ -104,7 +104,7 @@ impl Pattern {
         Self { lines: Lines::default(), is_chosen: vec![false; 2 * n] }
     }
 
-    pub(crate) fn transmit(&mut self, channel: Channel, array: &mut Frame, stream: &mut Stream) {
+    pub(crate) fn transmit(&mut self, channel: Channel, array: &mut Frame, stream: &mut impl Stream) {
         let (n, Lines { rows, columns }) = (self.is_chosen.len() / 2, &mut self.lines);
         rows.clear();
         columns.clear();
@@ -123,7 +123,7 @@ impl Pattern {
                 stream.each_with_rate(n, row_rate, |_, row| rows.push(row));
                 stream.each_with_rate(n, column_rate, |_, column| columns.push(column));
                 stream.each_with_rate(n * n, cell_rate, |stream, cell| match channel.fault {
-                    Fault::Errors => array.randomize_cell(cell / n, cell % n, &mut || stream.word()),
+                    Fault::Errors => array.randomize_cell(cell / n, cell % n, stream),
                     Fault::Erasures => array.erase_cell(cell / n, cell % n),
                 });
             }
@@ -132,11 +132,11 @@ impl Pattern {
     }
 }
 
-pub(crate) fn corrupt(fault: Fault, lines: &Lines, array: &mut Frame, stream: &mut Stream) {
+pub(crate) fn corrupt(fault: Fault, lines: &Lines, array: &mut Frame, stream: &mut impl Stream) {
     match fault {
         Fault::Errors => {
-            lines.rows.iter().for_each(|&row| array.randomize_row(row, &mut || stream.word()));
-            lines.columns.iter().for_each(|&column| array.randomize_column(column, &mut || stream.word()));
+            lines.rows.iter().for_each(|&row| array.randomize_row(row, stream));
+            lines.columns.iter().for_each(|&column| array.randomize_column(column, stream));
         }
         Fault::Erasures => {
             lines.rows.iter().for_each(|&row| array.erase_row(row));

@@ -29,8 +29,9 @@ impl Key {
         Self(words.fold(0, absorb))
     }
 
-    pub(crate) fn stream(self, trial: u64) -> Stream {
-        Stream(Xoshiro256PlusPlus::seed_from_u64(absorb(self.0, trial)))
+    pub(crate) fn stream(self, trial: u64) -> impl Stream {
+        let mut generator = Xoshiro256PlusPlus::seed_from_u64(absorb(self.0, trial));
+        move || generator.next_u64()
     }
 }
 
@@ -39,30 +40,24 @@ fn absorb(hash: u64, word: u64) -> u64 {
     mix(hash.wrapping_add(mix(word)))
 }
 
-/// The samplers are spelt out because those of `rand` may change between its versions.
-pub(crate) struct Stream(Xoshiro256PlusPlus);
-
-impl Stream {
-    #[inline]
-    pub(crate) fn word(&mut self) -> u64 {
-        self.0.next_u64()
-    }
-
+/// A source of uniform 64-bit words. The samplers are spelt out because those of `rand` may change
+/// between its versions.
+pub(crate) trait Stream: FnMut() -> u64 + Sized {
     /// Uniform to within `bound` / 2^64.
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
-        ((u128::from(self.word()) * bound as u128) >> 64) as usize
+    fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self()) * bound as u128) >> 64) as usize
     }
 
     /// Calls `hit` for each of `0..count` with probability `rate`, skipping geometrically from one to
     /// the next. `libm` gives the same logarithms on every platform.
-    pub(crate) fn each_with_rate(&mut self, count: usize, rate: f64, mut hit: impl FnMut(&mut Self, usize)) {
+    fn each_with_rate(&mut self, count: usize, rate: f64, mut hit: impl FnMut(&mut Self, usize)) {
         if rate == 0.0 {
             return;
         }
         let (log_miss, mut next) = (libm::log1p(-rate), 0usize);
         loop {
             // log1p keeps small draws exact, and they are the ones that matter at small rates.
-            let uniform = (self.word() as f64 + 0.5) / 2f64.powi(64);
+            let uniform = (self() as f64 + 0.5) / 2f64.powi(64);
             next = next.saturating_add((libm::log1p(-uniform) / log_miss) as usize);
             if next >= count {
                 return;
@@ -72,3 +67,5 @@ impl Stream {
         }
     }
 }
+
+impl<F: FnMut() -> u64> Stream for F {}

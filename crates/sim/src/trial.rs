@@ -126,13 +126,13 @@ impl Simulator {
         tally
     }
 
-    fn send(&mut self, stream: &mut Stream) {
-        self.message.randomize(&mut || stream.word());
+    fn send(&mut self, stream: &mut impl Stream) {
+        self.message.randomize(stream);
         self.codec.encode(&self.message, &mut self.sent);
         self.received.clone_from(&self.sent);
     }
 
-    fn transmit(&mut self, channel: Channel, mut stream: Stream) {
+    fn transmit(&mut self, channel: Channel, mut stream: impl Stream) {
         self.send(&mut stream);
         self.pattern.transmit(channel, &mut self.received, &mut stream);
     }
@@ -164,10 +164,10 @@ impl Simulator {
 /// A uniform random message: the one that [`Simulator::inject`] sends with this seed.
 pub fn random_message(code: &Code, seed: u64) -> Array {
     let (mut message, mut stream) = (code.blank_message(), stream_without_channel(seed, code.spec()));
-    message.randomize(&mut || stream.word());
+    message.randomize(&mut stream);
     message.to_array()
 }
 
-fn stream_without_channel(seed: u64, spec: Spec) -> Stream {
+fn stream_without_channel(seed: u64, spec: Spec) -> impl Stream {
     Key::new(seed, spec, Channel { fault: Fault::Errors, load: Load::Lines(0) }).stream(0)
 }

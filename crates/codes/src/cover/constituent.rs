@@ -3,10 +3,9 @@
 //! A message m becomes the values of Σ m_e·x^i·g(x)^j at n points, where e = i + r·j and g has degree
 //! n_l and is constant on each group. On one group that is a polynomial of degree below r.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::matrix::Matrix;
-use super::reed_solomon::ReedSolomon;
+use super::matrix::lagrange_weights;
 use crate::Shape;
 use crate::field::Field;
 
@@ -41,13 +40,8 @@ pub(super) struct Constituent {
     pub(super) points: Vec<u16>,
     /// The value of g on each group.
     pub(super) levels: Vec<u16>,
-    /// Entry (v, j) is g^j on group v.
-    pub(super) level_powers: Matrix,
-    /// Entry (j, i) is point j to the power i < r.
-    pub(super) point_powers: Matrix,
-    /// Scaling or shifting the points does not change a Reed–Solomon code, so every group has this one.
-    pub(super) local: ReedSolomon,
-    global: OnceLock<ReedSolomon>,
+    /// The Lagrange weights of the first group's points.
+    pub(super) local_weights: Vec<u16>,
 }
 
 impl Constituent {
@@ -66,10 +60,7 @@ impl Constituent {
         };
         let levels: Vec<u16> = points.iter().step_by(size).map(g).collect();
         Self {
-            level_powers: Matrix::powers(&field, &levels, shape.k().div_ceil(shape.r())),
-            point_powers: Matrix::powers(&field, &points, shape.r()),
-            local: ReedSolomon::new(&field, &points[..size], shape.rho() - 1),
-            global: OnceLock::new(),
+            local_weights: lagrange_weights(&field, &points[..size]),
             shape,
             field,
             cosets,
@@ -78,11 +69,13 @@ impl Constituent {
         }
     }
 
-    /// The [n, n − d + 1, d] code that contains this one.
-    pub(super) fn global(&self) -> &ReedSolomon {
-        if self.shape.groups() == 1 {
-            return &self.local;
-        }
-        self.global.get_or_init(|| ReedSolomon::new(&self.field, &self.points, self.shape.distance() - 1))
+    /// Scaling or shifting the points does not change a Reed–Solomon code, so every group has the code
+    /// of the first.
+    pub(super) fn local_points(&self) -> &[u16] {
+        &self.points[..self.shape.group_size()]
+    }
+
+    pub(super) fn local_checks(&self) -> usize {
+        self.shape.rho() - 1
     }
 }

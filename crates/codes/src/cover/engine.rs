@@ -1,9 +1,9 @@
 //! Runs the lane encoder and decoder over whole arrays.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::constituent::Constituent;
-use super::encoder::Encoder;
+use super::encoder::{Encoder, Generator};
 use super::joint::JointLocator;
 use super::lane_decoder::{LaneDecoder, Words};
 use super::layout::Layout;
@@ -23,7 +23,21 @@ pub(crate) fn construct(spec: Spec, kernel: Kernel) -> Arc<dyn Construction> {
         type Output = Arc<dyn Construction>;
 
         fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-            Arc::new(CoverCode { constituent: self.0, layout: self.1, lanes })
+            let Self(constituent, layout) = self;
+            let local = ReedSolomon::new(
+                &lanes,
+                &constituent,
+                constituent.shape.group_size(),
+                constituent.local_checks(),
+            );
+            Arc::new(CoverCode {
+                generator: Generator::new(&lanes, &constituent),
+                local,
+                global: OnceLock::new(),
+                constituent,
+                layout,
+                lanes,
+            })
         }
     }
 
@@ -33,13 +47,26 @@ pub(crate) fn construct(spec: Spec, kernel: Kernel) -> Arc<dyn Construction> {
     kernel.with_lanes(&field, Build(Constituent::new(shape, Arc::clone(&field)), layout))
 }
 
-struct CoverCode<L> {
+struct CoverCode<L: Lanes> {
     constituent: Constituent,
     layout: Layout,
     lanes: L,
+    generator: Generator<L>,
+    local: ReedSolomon<L>,
+    global: OnceLock<ReedSolomon<L>>,
 }
 
 impl<L: Lanes> CoverCode<L> {
+    /// The [n, n − d + 1, d] code that contains the constituent.
+    fn global(&self) -> &ReedSolomon<L> {
+        let shape = self.constituent.shape;
+        if shape.groups() == 1 {
+            return &self.local;
+        }
+        self.global
+            .get_or_init(|| ReedSolomon::new(&self.lanes, &self.constituent, shape.n(), shape.distance() - 1))
+    }
+
     fn blank(&self, layout: Layout, length: usize) -> Planes<L::Symbol> {
         Planes::new(layout, self.constituent.field.order(), self.constituent.shape.n(), length)
     }
@@ -49,7 +76,7 @@ impl<L: Lanes> Construction for CoverCode<L> {
     fn engine(self: Arc<Self>) -> Box<dyn Engine> {
         let shape = self.constituent.shape;
         Box::new(CoverEngine {
-            encoder: Encoder::new(&self.lanes, &self.constituent),
+            encoder: Encoder::new(&self.lanes, shape),
             local: LaneDecoder::new(&self.lanes, shape.group_size(), shape.rho() - 1),
             global: LaneDecoder::new(&self.lanes, shape.n(), shape.distance() - 1),
             joint: JointLocator::default(),
@@ -95,7 +122,7 @@ struct CoverEngine<L: Lanes> {
 fn decode_pieces<L: Lanes>(
     lanes: &L,
     decoder: &mut LaneDecoder<L>,
-    code: &ReedSolomon,
+    code: &ReedSolomon<L>,
     pieces_per_word: usize,
     array: &mut Planes<L::Symbol>,
     mut failures: Option<&mut Vec<usize>>,
@@ -128,19 +155,18 @@ fn decode_pieces<L: Lanes>(
     all_decoded
 }
 
-/// Whether each piece of `code`'s length in every word passes the chosen checks.
+/// Whether each piece of `code`'s length in every word is a word of `code`.
 fn pieces_pass<L: Lanes>(
     lanes: &L,
     decoder: &mut LaneDecoder<L>,
-    code: &ReedSolomon,
+    code: &ReedSolomon<L>,
     array: &Planes<L::Symbol>,
-    is_chosen: &dyn Fn(&usize) -> bool,
 ) -> bool {
     lanes.enter(
         #[inline(always)]
         || {
-            for piece in array.bundles().flat_map(|words| words.chunks_exact(code.points.len())) {
-                if !decoder.passes(lanes, code, piece, (0..code.checks).filter(is_chosen)) {
+            for piece in array.blocks().chunks_exact(code.points.len()) {
+                if !decoder.passes(lanes, code, piece) {
                     return false;
                 }
             }
@@ -151,11 +177,11 @@ fn pieces_pass<L: Lanes>(
 
 impl<L: Lanes> Engine for CoverEngine<L> {
     fn encode(&mut self, message: &Frame, array: &mut Frame) {
-        let CoverCode { constituent, lanes, .. } = &*self.code;
+        let CoverCode { generator, lanes, .. } = &*self.code;
         let (message, array) = (L::Symbol::planes(&message.cells), L::Symbol::planes_mut(&mut array.cells));
         lanes.enter(
             #[inline(always)]
-            || self.encoder.encode(lanes, constituent, message, array),
+            || self.encoder.encode(lanes, generator, message, array),
         );
     }
 
@@ -182,7 +208,7 @@ impl<L: Lanes> Engine for CoverEngine<L> {
             if decode_pieces(
                 lanes,
                 &mut self.local,
-                &constituent.local,
+                &self.code.local,
                 groups,
                 array,
                 Some(&mut self.failed_words),
@@ -197,28 +223,18 @@ impl<L: Lanes> Engine for CoverEngine<L> {
                 return false;
             }
         }
-        decode_pieces(lanes, &mut self.local, &constituent.local, groups, array, failures)
+        decode_pieces(lanes, &mut self.local, &self.code.local, groups, array, failures)
     }
 
     fn passes_global_checks(&mut self, array: &Frame) -> bool {
-        let CoverCode { constituent, lanes, .. } = &*self.code;
-        // The first syndrome j that is not zero shows the degree to be n − 1 − j.
-        let shape = constituent.shape;
-        let is_global = |j: &usize| !shape.is_local_check(shape.n() - 1 - j);
-        pieces_pass(
-            lanes,
-            &mut self.global,
-            constituent.global(),
-            L::Symbol::planes(&array.cells),
-            &is_global,
-        )
+        pieces_pass(&self.code.lanes, &mut self.global, self.code.global(), L::Symbol::planes(&array.cells))
     }
 
     fn decode_globally(&mut self, array: &mut Frame) -> bool {
-        let CoverCode { constituent, lanes, .. } = &*self.code;
+        let lanes = &self.code.lanes;
         let array = L::Symbol::planes_mut(&mut array.cells);
-        decode_pieces(lanes, &mut self.global, constituent.global(), 1, array, None)
-            && pieces_pass(lanes, &mut self.local, &constituent.local, array, &|_| true)
+        decode_pieces(lanes, &mut self.global, self.code.global(), 1, array, None)
+            && pieces_pass(lanes, &mut self.local, &self.code.local, array)
     }
 
     /// A group with e errors and f erasures miscorrects only if 2e + f ≥ ρ, and then changes fewer than

@@ -30,7 +30,6 @@ impl Side {
 
 #[derive(Default)]
 pub(super) struct InterleavedBlock {
-    symbols: Vec<u16>,
     is_erased: Vec<bool>,
     /// Each word's syndromes with its erasures taken out, and then with the guess taken out too.
     received: Sequences,
@@ -41,20 +40,21 @@ pub(super) struct InterleavedBlock {
 impl InterleavedBlock {
     /// Returns the most erasures in one word.
     pub(super) fn load(&mut self, code: &Constituent, cell: impl Fn(usize, usize) -> Option<u16>) -> usize {
-        let (field, local, size) = (&code.field, &code.local, code.shape.group_size());
-        self.received.reset(size, local.checks);
+        let (field, points, size) = (&code.field, code.local_points(), code.shape.group_size());
+        self.received.reset(size, code.local_checks());
         self.is_erased.clear();
         for word in 0..size {
-            self.symbols.clear();
-            for symbol in (0..size).map(|b| cell(word, b)) {
-                self.symbols.push(symbol.unwrap_or(0));
+            for (b, (&point, &weight)) in points.iter().zip(&code.local_weights).enumerate() {
+                let symbol = cell(word, b);
                 self.is_erased.push(symbol.is_none());
-            }
-            for (j, syndrome) in self.received.valid(word).iter_mut().enumerate() {
-                *syndrome = field.dot(local.parity.row(j).iter().copied(), self.symbols.iter().copied());
+                let mut term = field.mul(weight, symbol.unwrap_or(0));
+                for syndrome in self.received.valid(word) {
+                    *syndrome = field.add(*syndrome, term);
+                    term = field.mul(term, point);
+                }
             }
             for b in (0..size).filter(|b| self.is_erased[word * size + b]) {
-                self.received.take_out(field, word, local.points[b]);
+                self.received.take_out(field, word, points[b]);
             }
         }
         self.received.latest_start()
@@ -69,7 +69,7 @@ impl InterleavedBlock {
         guess: &[usize],
         found: &mut Vec<usize>,
     ) -> bool {
-        let (field, points, size) = (&code.field, &code.local.points, code.shape.group_size());
+        let (field, points, size) = (&code.field, code.local_points(), code.shape.group_size());
         self.guessed.copy_from(&self.received);
         for word in 0..size {
             for b in guess.iter().map(|&line| side.position(line, word, size)) {
@@ -86,7 +86,7 @@ impl InterleavedBlock {
                 }
             }
         }
-        let Some(longest) = code.local.checks.checked_sub(self.guessed.latest_start() + 1) else {
+        let Some(longest) = code.local_checks().checked_sub(self.guessed.latest_start() + 1) else {
             return false;
         };
         let Some(locator) = self.register.synthesize(field, &self.guessed, longest) else { return false };
@@ -110,6 +110,7 @@ struct Sequences {
 impl Sequences {
     fn reset(&mut self, count: usize, length: usize) {
         self.length = length;
+        self.terms.clear();
         self.terms.resize(count * length, 0);
         self.starts.clear();
         self.starts.resize(count, 0);

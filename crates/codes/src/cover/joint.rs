@@ -57,7 +57,7 @@ impl JointLocator {
         failed_words: &[usize],
         go_on: bool,
     ) -> bool {
-        let (size, groups, checks) = (code.shape.group_size(), code.shape.groups(), code.local.checks);
+        let (size, groups, checks) = (code.shape.group_size(), code.shape.groups(), code.local_checks());
         self.guesses_left = MAX_GUESSES.min(MAX_PRODUCTS / (size * checks * checks).max(1));
         if self.guesses_left == 0 {
             return false;

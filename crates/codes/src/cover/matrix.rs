@@ -1,32 +1,41 @@
 //! Constant matrices, applied to a whole bundle of words at once.
 
-use std::ops::Range;
-
 use crate::field::Field;
 use crate::kernel::Lanes;
 
-pub(super) struct Matrix {
+/// This many rows share each load of an input.
+const TILE: usize = 4;
+
+/// Stored as the back end's prepared constants, in the order in which [`apply`](Self::apply) reads them.
+pub(super) struct Matrix<L: Lanes> {
+    rows: usize,
     columns: usize,
-    entries: Vec<u16>,
+    tiles: Vec<[L::Constant; TILE]>,
 }
 
-impl Matrix {
-    pub(super) fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> u16) -> Self {
-        let entry = &entry;
-        Self {
-            columns,
-            entries: (0..rows).flat_map(|row| (0..columns).map(move |column| entry(row, column))).collect(),
-        }
+impl<L: Lanes> Matrix<L> {
+    pub(super) fn from_fn(
+        lanes: &L,
+        rows: usize,
+        columns: usize,
+        entry: impl Fn(usize, usize) -> u16,
+    ) -> Self {
+        let constant =
+            |row: usize, column: usize| lanes.constant(if row < rows { entry(row, column) } else { 0 });
+        let tile = |index: usize| {
+            std::array::from_fn(|offset| constant(index / columns * TILE + offset, index % columns))
+        };
+        Self { rows, columns, tiles: (0..rows.div_ceil(TILE) * columns).map(tile).collect() }
     }
 
     /// Entry (b, i) is `points[b]` to the power i.
-    pub(super) fn powers(field: &Field, points: &[u16], count: usize) -> Self {
-        Self::from_fn(points.len(), count, |b, i| field.pow(points[b], i))
+    pub(super) fn powers(lanes: &L, field: &Field, points: &[u16], count: usize) -> Self {
+        Self::from_fn(lanes, points.len(), count, |b, i| field.pow(points[b], i))
     }
 
     /// The inverse of the square matrix of [`powers`](Self::powers). Column b holds the coefficients
     /// of the Lagrange polynomial of point b.
-    pub(super) fn interpolation(field: &Field, points: &[u16]) -> Self {
+    pub(super) fn interpolation(lanes: &L, field: &Field, points: &[u16]) -> Self {
         let size = points.len();
         let mut vanishing = vec![1];
         for &point in points {
@@ -44,57 +53,44 @@ impl Matrix {
                 entries[i * size + b] = field.mul(coefficient, weight);
             }
         }
-        Self { columns: size, entries }
+        Self::from_fn(lanes, size, size, |i, b| entries[i * size + b])
     }
 
+    /// Calls `emit(row, product)` for every row, in order. There may be fewer `inputs` than columns.
     #[inline(always)]
-    pub(super) fn row(&self, row: usize) -> &[u16] {
-        &self.entries[row * self.columns..][..self.columns]
-    }
-
-    /// One row times `inputs`, which may be fewer than the columns.
-    #[inline(always)]
-    pub(super) fn dot<L: Lanes>(&self, lanes: &L, row: usize, inputs: &[L::Split]) -> L::Vector {
-        self.tile::<L, 1>(lanes, row, inputs)[0]
-    }
-
-    /// Calls `emit(row, product)` for each of `rows`, in order.
-    #[inline(always)]
-    pub(super) fn apply<L: Lanes>(
-        &self,
-        lanes: &L,
-        rows: Range<usize>,
-        inputs: &[L::Split],
-        mut emit: impl FnMut(usize, L::Vector),
-    ) {
-        let mut row = rows.start;
-        while row + 4 <= rows.end {
-            for (offset, product) in self.tile::<L, 4>(lanes, row, inputs).into_iter().enumerate() {
-                emit(row + offset, product);
-            }
-            row += 4;
+    pub(super) fn apply(&self, lanes: &L, inputs: &[L::Split], mut emit: impl FnMut(usize, L::Vector)) {
+        // Copies, since the compiler must assume that `emit` can change anything behind `self`.
+        let (rows, columns, mut tiles) = (self.rows, self.columns, &self.tiles[..]);
+        let mut first = 0;
+        while first + TILE <= rows {
+            apply_tile::<L, TILE>(lanes, tiles, first, inputs, &mut emit);
+            (first, tiles) = (first + TILE, &tiles[columns..]);
         }
-        for row in row..rows.end {
-            emit(row, self.dot(lanes, row, inputs));
+        match rows - first {
+            1 => apply_tile::<L, 1>(lanes, tiles, first, inputs, &mut emit),
+            2 => apply_tile::<L, 2>(lanes, tiles, first, inputs, &mut emit),
+            3 => apply_tile::<L, 3>(lanes, tiles, first, inputs, &mut emit),
+            _ => {}
         }
     }
+}
 
-    /// Several rows share each load of an input.
-    #[inline(always)]
-    fn tile<L: Lanes, const ROWS: usize>(
-        &self,
-        lanes: &L,
-        first: usize,
-        inputs: &[L::Split],
-    ) -> [L::Vector; ROWS] {
-        let rows: [&[u16]; ROWS] = std::array::from_fn(|offset| &self.row(first + offset)[..inputs.len()]);
-        let mut sums = [lanes.splat(0); ROWS];
-        for (column, input) in inputs.iter().enumerate() {
-            for offset in 0..ROWS {
-                sums[offset] = lanes.add(sums[offset], lanes.scale(input, rows[offset][column]));
-            }
+#[inline(always)]
+fn apply_tile<L: Lanes, const ROWS: usize>(
+    lanes: &L,
+    tile: &[[L::Constant; TILE]],
+    first_row: usize,
+    inputs: &[L::Split],
+    emit: &mut impl FnMut(usize, L::Vector),
+) {
+    let mut sums = [lanes.splat(0); ROWS];
+    for (input, constants) in inputs.iter().zip(&tile[..inputs.len()]) {
+        for (sum, constant) in sums.iter_mut().zip(constants) {
+            *sum = lanes.add(*sum, lanes.scale(input, constant));
         }
-        sums
+    }
+    for (offset, &sum) in sums.iter().enumerate() {
+        emit(first_row + offset, sum);
     }
 }
 

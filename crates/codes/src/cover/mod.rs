@@ -5,10 +5,12 @@
 mod constituent;
 mod encoder;
 mod engine;
+mod faults;
 mod interleaved;
 mod joint;
 mod lane_decoder;
 mod layout;
+mod locator;
 mod matrix;
 #[cfg(test)]
 mod plain;
@@ -16,6 +18,7 @@ mod planes;
 mod reed_solomon;
 #[cfg(test)]
 mod tests;
+mod triples;
 
 pub(crate) use constituent::Cosets;
 pub(crate) use engine::construct;

@@ -22,63 +22,68 @@ pub(super) fn decode(
     checks: usize,
     received: &[Option<u16>],
 ) -> Option<Vec<u16>> {
+    // A fault of value e at the point X adds u·e·X^j to syndrome j.
     let weights = lagrange_weights(field, points);
-    let syndrome = |word: &[u16], j: usize| {
-        field.dot(
-            word.iter().copied(),
-            points.iter().zip(&weights).map(|(&x, &u)| field.mul(u, field.pow(x, j))),
-        )
-    };
     let mut word: Vec<u16> = received.iter().map(|symbol| symbol.unwrap_or(0)).collect();
-    let syndromes: Vec<u16> = (0..checks).map(|j| syndrome(&word, j)).collect();
-    let times_syndromes =
-        |poly: &[u16], k: usize| field.dot(poly.iter().copied(), syndromes[..=k].iter().rev().copied());
-    let times_x = |poly: &[u16]| [&[0], &poly[..checks]].concat();
-    let minus_multiple = |a: &[u16], ratio: u16, b: &[u16]| -> Vec<u16> {
-        a.iter().zip(b).map(|(&a, &b)| field.sub(a, field.mul(ratio, b))).collect()
-    };
+    let check = |j: usize| points.iter().zip(&weights).map(move |(&x, &u)| field.mul(u, field.pow(x, j)));
+    let syndromes: Vec<u16> = (0..checks).map(|j| field.dot(word.iter().copied(), check(j))).collect();
 
-    // The locator starts as the product of 1 − X·x over the erased points X.
-    let mut locator: Vec<u16> = (0..=checks).map(|i| u16::from(i == 0)).collect();
-    let erasures = received.iter().filter(|symbol| symbol.is_none()).count();
-    for (&point, _) in points.iter().zip(received).filter(|(_, symbol)| symbol.is_none()) {
-        locator = minus_multiple(&locator, point, &times_x(&locator));
-    }
+    let mut faults: Vec<usize> = (0..points.len()).filter(|&b| received[b].is_none()).collect();
+    let points_of = |faults: &[usize]| faults.iter().map(|&b| points[b]).collect::<Vec<u16>>();
+    let modified = take_out(field, syndromes.clone(), &points_of(&faults));
+    let locator = berlekamp_massey(field, modified.get(faults.len()..)?);
 
-    // Berlekamp–Massey extends it by the errors.
-    let (mut previous, mut previous_discrepancy, mut errors) = (locator.clone(), 1, 0);
-    for k in erasures..checks {
-        previous = times_x(&previous);
-        let discrepancy = times_syndromes(&locator, k);
-        let next =
-            minus_multiple(&locator, field.mul(discrepancy, field.inverse(previous_discrepancy)), &previous);
-        if discrepancy != 0 && 2 * errors + erasures <= k {
-            (previous, previous_discrepancy, errors) = (locator, discrepancy, k + 1 - errors - erasures);
-        }
-        locator = next;
-    }
-    if 2 * errors + erasures > checks {
+    // Read from the top down, the locator's roots are the points in error.
+    let (errors, erasures) = (locator.len() - 1, faults.len());
+    let is_root = |x: u16| locator.iter().fold(0, |sum, &c| field.add(field.mul(sum, x), c)) == 0;
+    faults.extend((0..points.len()).filter(|&b| received[b].is_some() && is_root(points[b])));
+    if 2 * errors + erasures > checks || faults.len() != errors + erasures {
         return None;
     }
 
-    // Forney's formula gives the value at each root.
-    let evaluator: Vec<u16> = (0..checks).map(|k| times_syndromes(&locator, k)).collect();
-    let derivative: Vec<u16> =
-        locator.iter().enumerate().map(|(i, &c)| field.mul(field.integer(i), c)).collect();
-    let mut roots = 0;
-    for (b, &point) in points.iter().enumerate().filter(|&(_, &point)| point != 0) {
-        let at_inverse =
-            |poly: &[u16]| field.dot(poly.iter().copied(), (0..).map(|i| field.pow(field.inverse(point), i)));
-        if at_inverse(&locator) == 0 {
-            let denominator = field.mul(weights[b], at_inverse(&derivative));
-            word[b] = field.add(word[b], field.mul(at_inverse(&evaluator), field.inverse(denominator)));
-            roots += 1;
+    // Björck and Pereyra's solution of the Vandermonde system for the products u·e.
+    let faulty_points = points_of(&faults);
+    let mut values = take_out(field, syndromes, &faulty_points);
+    for k in (1..faults.len()).rev() {
+        for j in k..faults.len() {
+            values[j] =
+                field.mul(values[j], field.inverse(field.sub(faulty_points[j], faulty_points[j - k])));
+            values[j - 1] = field.sub(values[j - 1], values[j]);
         }
     }
-    // A fault at the point zero shows as a missing degree, and only in the first syndrome.
-    if let Some(b) = points.iter().position(|&point| point == 0).filter(|_| locator[errors + erasures] == 0) {
-        word[b] = field.sub(word[b], field.mul(syndrome(&word, 0), field.inverse(weights[b])));
-        roots += 1;
+    for (b, value) in faults.into_iter().zip(values) {
+        word[b] = field.sub(word[b], field.mul(value, field.inverse(weights[b])));
     }
-    (roots == errors + erasures).then_some(word)
+    Some(word)
+}
+
+/// Forney's modified syndromes. After step k, the terms past k see no fault at the first k + 1 points.
+fn take_out(field: &Field, mut syndromes: Vec<u16>, points: &[u16]) -> Vec<u16> {
+    for (k, &point) in points.iter().enumerate() {
+        for j in (k + 1..syndromes.len()).rev() {
+            syndromes[j] = field.sub(syndromes[j], field.mul(point, syndromes[j - 1]));
+        }
+    }
+    syndromes
+}
+
+/// The shortest Λ, with Λ_0 = 1, for which Σ_i Λ_i·s_(k−i) = 0 wherever the sequence has those terms.
+fn berlekamp_massey(field: &Field, sequence: &[u16]) -> Vec<u16> {
+    let (mut locator, mut previous, mut previous_discrepancy) = (vec![1], vec![1], 1);
+    for k in 0..sequence.len() {
+        previous.insert(0, 0);
+        let discrepancy = field.dot(locator.iter().copied(), sequence[..=k].iter().rev().copied());
+        if discrepancy == 0 {
+            continue;
+        }
+        let (old, ratio) = (locator.clone(), field.mul(discrepancy, field.inverse(previous_discrepancy)));
+        locator.resize(old.len().max(previous.len()), 0);
+        for (coefficient, &term) in locator.iter_mut().zip(&previous) {
+            *coefficient = field.sub(*coefficient, field.mul(ratio, term));
+        }
+        if locator.len() > old.len() {
+            (previous, previous_discrepancy) = (old, discrepancy);
+        }
+    }
+    locator
 }

@@ -1,10 +1,8 @@
 //! An array stored word by word, in bundles of [`LANES`] words that lie side by side.
 
-use std::slice::{ChunksExact, ChunksExactMut};
-
 use super::layout::Layout;
 use crate::frame::symbol_below;
-use crate::kernel::{Block, LANES, Symbol};
+use crate::kernel::{Block, LANES, Symbol, Vector};
 
 /// Symbol j of word s is lane s mod 32 of block ⌊s / 32⌋·length + j. Lanes past the last word hold
 /// zeros, which are valid words.
@@ -25,12 +23,8 @@ impl<S: Symbol> Planes<S> {
         Self { layout, q, words, length, symbols, erased: Vec::new() }
     }
 
-    pub(super) fn bundles(&self) -> ChunksExact<'_, Block<S>> {
-        self.symbols.chunks_exact(self.length)
-    }
-
-    pub(super) fn bundles_mut(&mut self) -> ChunksExactMut<'_, Block<S>> {
-        self.symbols.chunks_exact_mut(self.length)
+    pub(super) fn blocks(&self) -> &[Block<S>] {
+        &self.symbols
     }
 
     /// All blocks of symbols, and all masks or none.
@@ -93,28 +87,31 @@ impl<S: Symbol> Planes<S> {
         self.clear_marks();
         for bundle in 0..self.words.div_ceil(LANES) {
             let live = self.live_lanes(bundle);
-            for block in &mut self.symbols[bundle * self.length..][..self.length] {
-                *block = random_block(self.q, live, source);
-            }
+            fill_randomly(&mut self.symbols[bundle * self.length..][..self.length], self.q, live, source);
         }
     }
 
     pub(crate) fn randomize_column(&mut self, column: usize, source: &mut impl FnMut() -> u64) {
         for bundle in 0..self.words.div_ceil(LANES) {
-            self.symbols[bundle * self.length + column] =
-                random_block(self.q, self.live_lanes(bundle), source);
+            let live = self.live_lanes(bundle);
+            fill_randomly(&mut self.symbols[bundle * self.length + column..][..1], self.q, live, source);
         }
     }
 
     pub(crate) fn randomize_row(&mut self, row: usize, source: &mut impl FnMut() -> u64) {
         let (q, length, symbols) = (self.q, self.length, &mut self.symbols[..]);
-        let mut drawn = Block::default();
-        self.layout.walk_row(row, length, |word, column| {
-            if column.is_multiple_of(LANES) {
-                drawn = random_block(q, (length - column).min(LANES), source);
-            }
-            symbols[word / LANES * length + column].0[word % LANES] = drawn.0[column % LANES];
-        });
+        let mut drawn = [Block::default()];
+        self.layout.walk_row(
+            row,
+            length,
+            #[inline(always)]
+            |word, column| {
+                if column.is_multiple_of(LANES) {
+                    fill_randomly(&mut drawn, q, (length - column).min(LANES), source);
+                }
+                symbols[word / LANES * length + column].0[word % LANES] = drawn[0].0[column % LANES];
+            },
+        );
     }
 
     pub(crate) fn erase_column(&mut self, column: usize) {
@@ -127,43 +124,53 @@ impl<S: Symbol> Planes<S> {
 
     pub(crate) fn erase_row(&mut self, row: usize) {
         self.allow_marks();
-        let (length, symbols, erased) = (self.length, &mut self.symbols[..], &mut self.erased[..]);
-        self.layout.walk_row(row, length, |word, column| {
-            let (block, lane) = (word / LANES * length + column, word % LANES);
-            symbols[block].0[lane] = S::default();
-            erased[block].0[lane] = S::ALL_ONES;
-        });
+        let (length, symbols) = (self.length, &mut self.symbols[..]);
+        let erased = &mut self.erased[..symbols.len()];
+        self.layout.walk_row(
+            row,
+            length,
+            #[inline(always)]
+            |word, column| {
+                let (block, lane) = (word / LANES * length + column, word % LANES);
+                symbols[block].0[lane] = S::default();
+                erased[block].0[lane] = S::ALL_ONES;
+            },
+        );
     }
 }
 
 #[inline(always)]
 fn first_lanes<S: Symbol>(live: usize) -> Block<S> {
-    Block(std::array::from_fn(|lane| if (lane as u8) < live as u8 { S::ALL_ONES } else { S::default() }))
+    let mut mask = Block([S::ALL_ONES; LANES]);
+    if live < LANES {
+        mask.0[live..].fill(S::default());
+    }
+    mask
 }
 
 /// Uniform symbols in the first `live` lanes. Binary fields cut several from each random word.
-#[inline(always)]
-fn random_block<S: Symbol>(q: u32, live: usize, source: &mut impl FnMut() -> u64) -> Block<S> {
-    let mut block = Block::default();
+#[inline(never)]
+fn fill_randomly<S: Symbol>(blocks: &mut [Block<S>], q: u32, live: usize, source: &mut impl FnMut() -> u64) {
     if !q.is_power_of_two() {
-        block.0[..live].fill_with(|| S::truncate(symbol_below(q, source())));
-        return block;
+        return blocks
+            .iter_mut()
+            .for_each(|block| block.0[..live].fill_with(|| S::truncate(symbol_below(q, source()))));
     }
-    let per_word = (64 / S::BITS) as usize;
-    for first in (0..LANES).step_by(per_word) {
-        let random = if first < live { source() } else { 0 };
-        for offset in 0..per_word {
-            block.0[first + offset] = S::truncate((random >> (offset as u32 * S::BITS)) as u16);
-        }
+    blocks.iter_mut().for_each(|block| S::fill(block, live, source));
+    if live < LANES || q < 1 << S::BITS {
+        let keep = first_lanes::<S>(live).and(Block([S::truncate((q - 1) as u16); LANES]));
+        blocks.iter_mut().for_each(|block| *block = block.and(keep));
     }
-    let (keep, largest) = (first_lanes::<S>(live), S::truncate((q - 1) as u16));
-    Block(std::array::from_fn(|lane| block.0[lane] & keep.0[lane] & largest))
 }
 
 impl<S: Symbol> PartialEq for Planes<S> {
     fn eq(&self, other: &Self) -> bool {
-        let is_clear = |masks: &[Block<S>]| masks.iter().all(|mask| *mask == Block::default());
-        self.symbols == other.symbols
+        // One pass with no early exit, since arrays are nearly always equal when they are compared.
+        let pairs = self.symbols.iter().zip(&other.symbols);
+        let differences = pairs.fold(Block::default(), |any: Block<S>, (a, b)| any.or(a.xor(*b)));
+        let is_clear = |masks: &[Block<S>]| masks.iter().all(|mask| mask.is_zero());
+        self.symbols.len() == other.symbols.len()
+            && differences.is_zero()
             && (self.erased == other.erased || is_clear(&self.erased) && is_clear(&other.erased))
     }
 }

@@ -1,41 +1,47 @@
-//! The tables of a Reed–Solomon code on any points X_b.
+//! The tables of a Reed–Solomon code on any points X_b, whose Lagrange weights are u_b.
 
+use super::constituent::Constituent;
 use super::matrix::{Matrix, lagrange_weights};
-use crate::field::Field;
+use super::triples::Triples;
+use crate::kernel::{Block, LANES, Lanes, Symbol};
 
-pub(super) struct ReedSolomon {
-    pub(super) points: Vec<u16>,
+pub(super) struct ReedSolomon<L: Lanes> {
+    /// X_b in every lane.
+    pub(super) points: Vec<Block<L::Symbol>>,
+    pub(super) inverse_weights: Vec<L::Constant>,
     /// The number of parity checks, one less than the distance.
     pub(super) checks: usize,
-    /// Entry (j, b) is u_b·X_b^j, where u_b is the Lagrange weight. Row j gives syndrome j.
-    pub(super) parity: Matrix,
-    /// Entry (b, j) is X_b^−j: it evaluates a locator where position b would be a root.
-    pub(super) roots: Matrix,
-    /// Entry (b, j) is X_b^−j / u_b, for the numerator of Forney's formula.
-    pub(super) numerators: Matrix,
-    /// j as a field element, for the derivative in its denominator.
-    pub(super) degrees: Vec<u16>,
-    /// The position whose point is zero, and 1 / u there. No locator has a root for it.
-    pub(super) zero: Option<(usize, u16)>,
+    pub(super) parity: Parity<L>,
+    /// Entry (b, j − 1) is X_b^−j: it evaluates a locator, less its 1, where position b would be a root.
+    pub(super) roots: Matrix<L>,
+    /// The position whose point is zero. No locator has a root for it.
+    pub(super) zero_position: Option<usize>,
 }
 
-impl ReedSolomon {
-    pub(super) fn new(field: &Field, points: &[u16], checks: usize) -> Self {
+/// Syndrome j is the sum of u_b·X_b^j times symbol b.
+pub(super) enum Parity<L: Lanes> {
+    Dense(Matrix<L>),
+    ByTriples(Triples<L>),
+}
+
+impl<L: Lanes> ReedSolomon<L> {
+    /// On the constituent's first `length` points.
+    pub(super) fn new(lanes: &L, code: &Constituent, length: usize, checks: usize) -> Self {
+        let (field, points) = (&code.field, &code.points[..length]);
         let weights = lagrange_weights(field, points);
-        let inverses: Vec<u16> = points.iter().map(|&point| field.inverse(point)).collect();
-        let roots = Matrix::powers(field, &inverses, checks + 1);
+        let parity = |j: usize, b: usize| field.mul(weights[b], field.pow(points[b], j));
         Self {
-            points: points.to_vec(),
+            points: points.iter().map(|&point| Block([L::Symbol::truncate(point); LANES])).collect(),
+            inverse_weights: weights.iter().map(|&weight| lanes.constant(field.inverse(weight))).collect(),
             checks,
-            parity: Matrix::from_fn(checks, points.len(), |j, b| {
-                field.mul(weights[b], field.pow(points[b], j))
+            parity: match Triples::for_syndromes(lanes, code, checks, length, parity) {
+                Some(triples) => Parity::ByTriples(triples),
+                None => Parity::Dense(Matrix::from_fn(lanes, checks, length, parity)),
+            },
+            roots: Matrix::from_fn(lanes, length, checks, |b, column| {
+                field.pow(field.inverse(points[b]), column + 1)
             }),
-            numerators: Matrix::from_fn(points.len(), checks, |b, j| {
-                field.mul(roots.row(b)[j], field.inverse(weights[b]))
-            }),
-            roots,
-            degrees: (0..=checks).map(|j| field.integer(j)).collect(),
-            zero: points.iter().position(|&point| point == 0).map(|b| (b, field.inverse(weights[b]))),
+            zero_position: points.iter().position(|&point| point == 0),
         }
     }
 }

@@ -217,6 +217,8 @@ impl Bytes {
 impl Lanes for Bytes {
     type Symbol = u8;
     type Vector = Ymm;
+    /// Its products with every low nibble and every high nibble.
+    type Constant = [[u8; 16]; 2];
     /// The low and high nibbles.
     type Split = [Ymm; 2];
     /// The logarithms of the three parts in the [`Tower`].
@@ -237,14 +239,18 @@ impl Lanes for Bytes {
         self.cpu.splat(value as u8)
     }
 
+    fn constant(&self, value: u16) -> Self::Constant {
+        self.by_constant[usize::from(value)]
+    }
+
     #[inline(always)]
     fn split(&self, vector: Ymm) -> [Ymm; 2] {
         self.cpu.nibbles(vector)
     }
 
     #[inline(always)]
-    fn scale(&self, vector: &[Ymm; 2], constant: u16) -> Ymm {
-        self.cpu.linear_map(&self.by_constant[usize::from(constant as u8)], vector)
+    fn scale(&self, vector: &[Ymm; 2], constant: &Self::Constant) -> Ymm {
+        self.cpu.linear_map(constant, vector)
     }
 
     #[inline(always)]
@@ -304,6 +310,8 @@ impl Wide {
 impl Lanes for Wide {
     type Symbol = u16;
     type Vector = [Ymm; 2];
+    /// The tables of a constant take 128 bytes, too many to repeat in large matrices.
+    type Constant = u16;
     /// The nibbles of all low bytes, then those of all high bytes.
     type Split = [[Ymm; 2]; 2];
     type Factor = [u32; LANES];
@@ -326,6 +334,10 @@ impl Lanes for Wide {
         [Ymm(unsafe { _mm256_set1_epi16(value as i16) }); 2]
     }
 
+    fn constant(&self, value: u16) -> u16 {
+        value
+    }
+
     #[inline(always)]
     fn split(&self, vector: [Ymm; 2]) -> Self::Split {
         let low = vector.and(self.splat(0xff));
@@ -338,7 +350,7 @@ impl Lanes for Wide {
     }
 
     #[inline(always)]
-    fn scale(&self, vector: &Self::Split, constant: u16) -> [Ymm; 2] {
+    fn scale(&self, vector: &Self::Split, &constant: &u16) -> [Ymm; 2] {
         let (cpu, [to_low, to_high]) = (self.cpu, &self.by_constant[usize::from(constant)]);
         let low = cpu.linear_map(&to_low[0], &vector[0]).xor(cpu.linear_map(&to_low[1], &vector[1]));
         let high = cpu.linear_map(&to_high[0], &vector[0]).xor(cpu.linear_map(&to_high[1], &vector[1]));

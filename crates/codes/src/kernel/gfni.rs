@@ -76,6 +76,7 @@ impl Bytes {
 impl Lanes for Bytes {
     type Symbol = u8;
     type Vector = Ymm;
+    type Constant = i64;
     type Split = Ymm;
     /// The vector in the instruction's field.
     type Factor = Ymm;
@@ -100,14 +101,18 @@ impl Lanes for Bytes {
         self.cpu.0.splat(value as u8)
     }
 
+    fn constant(&self, value: u16) -> i64 {
+        self.by_constant[usize::from(value)]
+    }
+
     #[inline(always)]
     fn split(&self, vector: Ymm) -> Ymm {
         vector
     }
 
     #[inline(always)]
-    fn scale(&self, vector: &Ymm, constant: u16) -> Ymm {
-        self.cpu.apply(self.by_constant[usize::from(constant as u8)], *vector)
+    fn scale(&self, vector: &Ymm, constant: &i64) -> Ymm {
+        self.cpu.apply(*constant, *vector)
     }
 
     #[inline(always)]

@@ -33,6 +33,8 @@ pub(crate) trait Symbol:
     const ALL_ONES: Self;
 
     fn truncate(value: u16) -> Self;
+    /// Fills a block from words of 64 bits, lowest bits first. Takes only as many as `live` lanes need.
+    fn fill(block: &mut Block<Self>, live: usize, source: &mut impl FnMut() -> u64);
     fn cells(planes: Planes<Self>) -> Cells;
     fn planes(cells: &Cells) -> &Planes<Self>;
     fn planes_mut(cells: &mut Cells) -> &mut Planes<Self>;
@@ -47,6 +49,15 @@ macro_rules! symbol {
             #[inline(always)]
             fn truncate(value: u16) -> Self {
                 value as Self
+            }
+
+            #[inline(always)]
+            fn fill(block: &mut Block<Self>, live: usize, source: &mut impl FnMut() -> u64) {
+                const PER_WORD: usize = 8 / size_of::<$integer>();
+                for (index, symbols) in block.0.as_chunks_mut::<PER_WORD>().0.iter_mut().enumerate() {
+                    let bytes = if index * PER_WORD < live { source() } else { 0 }.to_le_bytes();
+                    *symbols = std::array::from_fn(|lane| Self::from_le_bytes(bytes.as_chunks().0[lane]));
+                }
             }
 
             fn cells(planes: Planes<Self>) -> Cells {
@@ -95,6 +106,8 @@ pub(crate) trait Vector<S>: Copy + Send {
 pub(crate) trait Lanes: Clone + Send + Sync + 'static {
     type Symbol: Symbol;
     type Vector: Vector<Self::Symbol>;
+    /// A field element prepared for products with vectors.
+    type Constant: Copy + Send + Sync;
     /// A vector prepared for products with constants.
     type Split: Copy + Send;
     /// A vector prepared for products with other vectors.
@@ -120,8 +133,9 @@ pub(crate) trait Lanes: Clone + Send + Sync + 'static {
         a.xor(b)
     }
 
+    fn constant(&self, value: u16) -> Self::Constant;
     fn split(&self, vector: Self::Vector) -> Self::Split;
-    fn scale(&self, vector: &Self::Split, constant: u16) -> Self::Vector;
+    fn scale(&self, vector: &Self::Split, constant: &Self::Constant) -> Self::Vector;
 
     fn factor(&self, vector: Self::Vector) -> Self::Factor;
     fn multiply(&self, a: &Self::Factor, b: &Self::Factor) -> Self::Vector;

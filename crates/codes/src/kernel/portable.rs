@@ -79,6 +79,7 @@ impl Logarithms {
 impl Lanes for Logarithms {
     type Symbol = u16;
     type Vector = Block<u16>;
+    type Constant = u16;
     type Split = [u32; LANES];
     type Factor = [u32; LANES];
 
@@ -100,11 +101,15 @@ impl Lanes for Logarithms {
         zip(a, b, |a, b| self.0.sub(a, b))
     }
 
+    fn constant(&self, value: u16) -> u16 {
+        value
+    }
+
     fn split(&self, vector: Block<u16>) -> [u32; LANES] {
         self.factor(vector)
     }
 
-    fn scale(&self, vector: &[u32; LANES], constant: u16) -> Block<u16> {
+    fn scale(&self, vector: &[u32; LANES], &constant: &u16) -> Block<u16> {
         let constant = self.0.log(constant);
         Block(array::from_fn(|lane| self.0.exp_of_sum(vector[lane], constant)))
     }
@@ -143,6 +148,7 @@ impl Bytes {
 impl Lanes for Bytes {
     type Symbol = u8;
     type Vector = Block<u8>;
+    type Constant = u16;
     /// Entry `[i][c]` is the vector times c·x^(2i), so two bits of a constant pick one entry.
     type Split = [[Block<u8>; 4]; 4];
     type Factor = Block<u8>;
@@ -157,6 +163,10 @@ impl Lanes for Bytes {
         Block([value as u8; LANES])
     }
 
+    fn constant(&self, value: u16) -> u16 {
+        value
+    }
+
     #[inline(always)]
     fn split(&self, mut vector: Block<u8>) -> Self::Split {
         let mut multiples = [[Block::default(); 4]; 4];
@@ -169,7 +179,7 @@ impl Lanes for Bytes {
     }
 
     #[inline(always)]
-    fn scale(&self, vector: &Self::Split, constant: u16) -> Block<u8> {
+    fn scale(&self, vector: &Self::Split, constant: &u16) -> Block<u8> {
         let pick = |window: usize| vector[window][usize::from(constant >> (2 * window) & 3)];
         pick(0).xor(pick(1)).xor(pick(2).xor(pick(3)))
     }

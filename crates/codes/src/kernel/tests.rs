@@ -30,7 +30,7 @@ impl WithLanes for AgainstScalars<'_> {
             let mask = |condition: bool| if condition { u16::MAX } else { 0 };
             check("add", lanes.add(x, y), &|a, b| field.add(a, b));
             check("sub", lanes.sub(x, y), &|a, b| field.sub(a, b));
-            check("scale", lanes.scale(&lanes.split(x), b[0]), &|a, _| field.mul(a, b[0]));
+            check("scale", lanes.scale(&lanes.split(x), &lanes.constant(b[0])), &|a, _| field.mul(a, b[0]));
             check("multiply", lanes.multiply(&lanes.factor(x), &lanes.factor(y)), &|a, b| field.mul(a, b));
             check("divide", lanes.divide(x, y), &|a, b| field.mul(a, field.inverse(b)));
             check("splat", lanes.splat(b[0]), &|_, _| b[0]);

@@ -9,8 +9,9 @@ pub(super) struct Dependencies {
     vector_words: usize,
     stride: usize,
     dependent: Vec<usize>,
-    /// The current batch of independent rows, each with its pivot bit.
-    batch: Vec<(usize, usize)>,
+    /// The other rows, each with its pivot bit. Those from `batch_start` on are the current batch.
+    independent: Vec<(usize, usize)>,
+    batch_start: usize,
     /// Every sum of the batch's rows.
     sums: Vec<u64>,
 }
@@ -37,12 +38,13 @@ impl Dependencies {
     ) -> impl ExactSizeIterator<Item = (usize, &[u64])> + DoubleEndedIterator + Clone {
         let count = self.words.len() / self.stride;
         self.dependent.clear();
+        self.independent.clear();
         let mut next = 0;
         while next < count {
             // The method of the four Russians: a table of 2^b sums clears b pivots from a row at once.
             let batch_size = ((count - next).ilog2() as usize).saturating_sub(1).clamp(1, 7);
-            self.batch.clear();
-            while next < count && self.batch.len() < batch_size {
+            self.batch_start = self.independent.len();
+            while next < count && self.independent.len() < self.batch_start + batch_size {
                 self.add_to_batch(next);
                 next += 1;
             }
@@ -52,45 +54,61 @@ impl Dependencies {
         self.dependent.iter().map(move |&index| (index, &words[index * stride..][skip..stride]))
     }
 
+    /// After [`find`](Self::find): a set of vectors that add up to `target`, if there is one.
+    pub(super) fn express(&mut self, target: &[u64]) -> Option<&[u64]> {
+        self.sums.clear();
+        self.sums.extend(target);
+        self.sums.resize(self.stride, 0);
+        for &(index, pivot) in &self.independent {
+            add_if(bits::get(&self.sums, pivot), &mut self.sums, &self.words[index * self.stride..]);
+        }
+        let (rest, set) = self.sums.split_at(self.vector_words);
+        bits::is_zero(rest).then_some(set)
+    }
+
     /// Keeps each pivot bit set in just one row of the batch.
     fn add_to_batch(&mut self, index: usize) {
         let stride = self.stride;
         let (earlier, rest) = self.words.split_at_mut(index * stride);
         let row = &mut rest[..stride];
-        for &(other, pivot) in &self.batch {
+        for &(other, pivot) in &self.independent[self.batch_start..] {
             add_if(bits::get(row, pivot), row, &earlier[other * stride..][..stride]);
         }
         let Some(pivot) = bits::ones(&row[..self.vector_words]).next() else {
             return self.dependent.push(index);
         };
-        for &(other, _) in &self.batch {
+        for &(other, _) in &self.independent[self.batch_start..] {
             let other = &mut earlier[other * stride..][..stride];
             add_if(bits::get(other, pivot), other, row);
         }
-        self.batch.push((index, pivot));
+        self.independent.push((index, pivot));
     }
 
     fn clear_pivots_from(&mut self, first: usize) {
-        // Rows before `first` have only earlier vectors in their sets.
-        let (stride, used) = (self.stride, self.vector_words + first.div_ceil(64));
+        // The batch is zero below its pivots, and has only earlier vectors in its sets.
+        let batch = &self.independent[self.batch_start..];
+        let Some(start) = batch.iter().map(|&(_, pivot)| pivot / 64).min() else { return };
+        let (stride, used) = (self.stride, self.vector_words + first.div_ceil(64) - start);
         let (earlier, later) = self.words.split_at_mut(first * stride);
-        self.sums.clear();
-        self.sums.resize(used << self.batch.len(), 0);
-        for (member, &(index, _)) in self.batch.iter().enumerate() {
+        if self.sums.len() < used << batch.len() {
+            self.sums.resize(used << batch.len(), 0);
+        }
+        self.sums[..used].fill(0);
+        for (member, &(index, _)) in batch.iter().enumerate() {
             let (without, with) = self.sums.split_at_mut(used << member);
+            let row = &earlier[index * stride + start..][..used];
             for (without, with) in without.chunks_exact(used).zip(with.chunks_exact_mut(used)) {
-                for ((sum, a), b) in with.iter_mut().zip(without).zip(&earlier[index * stride..]) {
+                for ((sum, a), b) in with.iter_mut().zip(without).zip(row) {
                     *sum = a ^ b;
                 }
             }
         }
         for row in later.chunks_exact_mut(stride) {
-            let entry = self
-                .batch
+            let entry = batch
                 .iter()
                 .rev()
                 .fold(0, |entry, &(_, pivot)| 2 * entry + usize::from(bits::get(row, pivot)));
-            bits::add_into(row, &self.sums[entry * used..][..used]);
+            bits::add_into(&mut row[start..], &self.sums[entry * used..][..used]);
         }
     }
 }

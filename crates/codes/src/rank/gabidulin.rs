@@ -6,7 +6,6 @@
 
 use super::bits;
 use super::checks::Checks;
-use super::dependencies::Dependencies;
 use super::erasures::ErasedLines;
 use super::field::{BigField, Element};
 use super::key_equation::KeyEquation;
@@ -22,9 +21,6 @@ pub(super) struct Gabidulin<const W: usize> {
     row_values: Moore<W>,
     transposed: Vec<Element<W>>,
     key_equation: KeyEquation<W>,
-    subspace: Vec<Element<W>>,
-    composed: Vec<Element<W>>,
-    row_bits: Dependencies,
 }
 
 impl<const W: usize> Gabidulin<W> {
@@ -41,18 +37,19 @@ impl<const W: usize> Gabidulin<W> {
             return false;
         }
         self.located.start(field, checks, word, &erased.columns);
-        let mut rows_changed = false;
         if !self.located.is_complete() {
             self.set_rows(field, checks, &erased.rows);
             if !self.only_rows_remain(field) && !self.locate_errors(field, checks) {
                 return false;
             }
-            rows_changed = !self.located.is_complete();
-            if rows_changed && !self.fill_rows(field, checks, word) {
+        }
+        if !self.located.is_complete() {
+            if !self.fill_rows(field, checks, word) {
                 return false;
             }
+            self.located.refresh(field, checks, word, self.located.moore.size());
         }
-        self.located.correct(field, checks, word, rows_changed);
+        self.located.correct(field, checks, word);
         true
     }
 
@@ -75,55 +72,16 @@ impl<const W: usize> Gabidulin<W> {
     }
 
     fn locate_errors(&mut self, field: &BigField<W>, checks: &Checks<W>) -> bool {
-        let twist = self.transposed.len() - 1;
-        let Some(span) = self.key_equation.solve(field, &self.transposed[self.rows.len()..]) else {
-            return false;
-        };
-        // Taking out the erased columns mapped every locator through their subspace polynomial.
-        self.located.moore.subspace_polynomial(field, twist, &mut self.subspace);
-        compose(field, span, &mut self.subspace, &mut self.composed);
-        self.located.add_roots(field, checks, &self.composed, twist, span.len() - 1)
+        let span = self.key_equation.solve(field, &self.transposed[self.rows.len()..]);
+        span.is_some_and(|span| self.located.add_roots(field, checks, span, self.transposed.len() - 1))
             && (self.located.is_complete() || self.only_rows_remain(field))
     }
 
-    /// Solves for each row's locator, and finds the columns whose check elements add up to it.
     fn fill_rows(&mut self, field: &BigField<W>, checks: &Checks<W>, word: &mut [Element<W>]) -> bool {
-        let (twist, columns) = (self.transposed.len() - 1, &self.located.free_columns);
         self.row_values.solve(field, field.degree(), &mut self.transposed);
-        self.located.moore.subspace_polynomial(field, twist, &mut self.subspace);
-        self.row_bits.reset(columns.len() + self.rows.len(), W);
-        let images = columns.iter().map(|&b| checks.evaluate(field, &self.subspace, b, twist));
-        for (index, element) in images.chain(self.transposed[..self.rows.len()].iter().copied()).enumerate() {
-            self.row_bits.vector_mut(index).copy_from_slice(&element);
-        }
-        let solutions = self.row_bits.find();
-        if solutions.len() < self.rows.len() {
-            return false;
-        }
-        for (&row, (_, set)) in self.rows.iter().zip(solutions) {
-            for &b in bits::ones(set).filter_map(|index| columns.get(index)) {
-                bits::flip(&mut word[b], row);
-            }
-        }
-        true
-    }
-}
-
-/// `outer`(`inner`(y)) for linearized polynomials, where `inner` is monic and gets used up.
-pub(super) fn compose<const W: usize>(
-    field: &BigField<W>,
-    outer: &[Element<W>],
-    inner: &mut [Element<W>],
-    result: &mut Vec<Element<W>>,
-) {
-    let degree = inner.len() - 1;
-    result.clear();
-    result.resize(degree, [0; W]);
-    result.extend(outer);
-    for (i, coefficient) in outer.iter().enumerate() {
-        for (sum, term) in result[i..].iter_mut().zip(&mut inner[..degree]) {
-            *sum = bits::sum(*sum, field.mul(coefficient, term));
-            *term = field.square(term);
-        }
+        let twist = self.transposed.len() - 1;
+        self.located.fill_rows(field, checks, (&self.rows, &self.transposed), twist, |row, b| {
+            bits::flip(&mut word[b], row)
+        })
     }
 }

@@ -20,7 +20,9 @@ pub(super) struct Located<const W: usize> {
     /// What remains of the columns once each locator has claimed one. Their check elements and the
     /// known locators together are a basis.
     pub(super) free_columns: Vec<usize>,
-    roots: Dependencies,
+    system: Dependencies,
+    subspace: Vec<Element<W>>,
+    composed: Vec<Element<W>>,
 }
 
 impl<const W: usize> Located<W> {
@@ -54,21 +56,23 @@ impl<const W: usize> Located<W> {
         bits::is_zero(self.rest().as_flattened())
     }
 
-    /// Adds the locators whose twists are roots of `polynomial`, if just `expected` are new.
+    /// Taking out the known locators maps every other through their subspace polynomial M. This adds
+    /// those x for which M(x)^\[`twist`\] is a root of `span`, if they are as many as its degree.
     pub(super) fn add_roots(
         &mut self,
         field: &BigField<W>,
         checks: &Checks<W>,
-        polynomial: &[Element<W>],
+        span: &[Element<W>],
         twist: usize,
-        expected: usize,
     ) -> bool {
-        self.roots.reset(self.free_columns.len(), W);
+        self.moore.subspace_polynomial(field, twist, &mut self.subspace);
+        compose(field, span, &mut self.subspace, &mut self.composed);
+        self.system.reset(self.free_columns.len(), W);
         for (index, &b) in self.free_columns.iter().enumerate() {
-            self.roots.vector_mut(index).copy_from_slice(&checks.evaluate(field, polynomial, b, twist));
+            self.system.vector_mut(index).copy_from_slice(&checks.evaluate(field, &self.composed, b, twist));
         }
-        let (roots, known) = (self.roots.find(), self.moore.size());
-        if roots.len() != expected {
+        let (roots, known) = (self.system.find(), self.moore.size());
+        if roots.len() != span.len() - 1 {
             return false;
         }
         // From the top down, so that removing a claimed column moves none that is still needed.
@@ -86,26 +90,74 @@ impl<const W: usize> Located<W> {
         true
     }
 
-    /// Solves for the values and adds them in, once the word has no faults but the located ones.
-    pub(super) fn correct(
+    /// Given M(x)^\[`twist`\] for the locator x of each erased row, calls `flip(row, column)` for the free
+    /// columns that make up x. Calls nothing and is false if some x does not exist.
+    pub(super) fn fill_rows(
         &mut self,
         field: &BigField<W>,
         checks: &Checks<W>,
-        word: &mut [Element<W>],
-        word_changed: bool,
-    ) {
-        let values = &mut self.syndromes[..self.moore.size()];
-        if word_changed {
-            for (j, syndrome) in values.iter_mut().enumerate() {
-                *syndrome = checks.syndrome(field, word, j);
-            }
-            self.moore.eliminate(field, values, 0);
+        (rows, images): (&[usize], &[Element<W>]),
+        twist: usize,
+        mut flip: impl FnMut(usize, usize),
+    ) -> bool {
+        let columns = &self.free_columns;
+        self.moore.subspace_polynomial(field, twist, &mut self.subspace);
+        self.system.reset(columns.len() + rows.len(), W);
+        let basis = columns.iter().map(|&b| checks.evaluate(field, &self.subspace, b, twist));
+        for (index, element) in basis.chain(images[..rows.len()].iter().copied()).enumerate() {
+            self.system.vector_mut(index).copy_from_slice(&element);
         }
+        let solutions = self.system.find();
+        if solutions.len() < rows.len() {
+            return false;
+        }
+        for (&row, (_, set)) in rows.iter().zip(solutions) {
+            bits::ones(set).filter_map(|index| columns.get(index)).for_each(|&b| flip(row, b));
+        }
+        true
+    }
+
+    /// Computes the first `count` syndromes again, after the word has changed.
+    pub(super) fn refresh(
+        &mut self,
+        field: &BigField<W>,
+        checks: &Checks<W>,
+        word: &[Element<W>],
+        count: usize,
+    ) {
+        for (j, syndrome) in self.syndromes[..count].iter_mut().enumerate() {
+            *syndrome = checks.syndrome(field, word, j);
+        }
+        self.moore.eliminate(field, &mut self.syndromes[..count], 0);
+    }
+
+    /// Solves for the values and adds them in, once the word has no faults but the located ones.
+    pub(super) fn correct(&mut self, field: &BigField<W>, checks: &Checks<W>, word: &mut [Element<W>]) {
+        let values = &mut self.syndromes[..self.moore.size()];
         self.moore.solve(field, checks.length, values);
         for (value, support) in values.iter().zip(&self.supports) {
             for b in bits::ones(support) {
                 word[b] = bits::sum(word[b], *value);
             }
+        }
+    }
+}
+
+/// `outer`(`inner`(y)) for linearized polynomials, where `inner` is monic and gets used up.
+fn compose<const W: usize>(
+    field: &BigField<W>,
+    outer: &[Element<W>],
+    inner: &mut [Element<W>],
+    result: &mut Vec<Element<W>>,
+) {
+    let degree = inner.len() - 1;
+    result.clear();
+    result.resize(degree, [0; W]);
+    result.extend(outer);
+    for (i, coefficient) in outer.iter().enumerate() {
+        for (sum, term) in result[i..].iter_mut().zip(&mut inner[..degree]) {
+            *sum = bits::sum(*sum, field.mul(coefficient, term));
+            *term = field.square(term);
         }
     }
 }

@@ -19,6 +19,7 @@ mod located;
 mod moore;
 #[cfg(test)]
 pub(crate) mod plain;
+mod row_system;
 #[cfg(test)]
 mod tests;
 
