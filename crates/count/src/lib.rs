@@ -20,6 +20,7 @@ mod criterion;
 mod fraction;
 mod independent;
 mod limits;
+mod power;
 mod recursion;
 mod series;
 

@@ -3,9 +3,12 @@
 //! P_m(x) = Σ_{i ≤ m} C(n_l, i)·x^i lists the ways for one group to hold at most m bad lines, so
 //! P_m^μ lists the ways for every group to do so.
 
+use std::sync::{Mutex, PoisonError};
+
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
+use crate::power::power;
 use crate::{Criterion, Groups, binomial};
 
 pub(crate) fn count(
@@ -37,15 +40,20 @@ pub(crate) fn count(
 /// share l between its rows and its columns, and the second takes away all but one of them.
 fn cover(groups: Groups, radius: usize, weights: &[usize], top: usize) -> Vec<BigUint> {
     let ways: Vec<BigUint> = binomial::row(groups.size).take(radius + 1).collect();
-    let shares = |lines: usize| {
-        // Swapping rows and columns gives the same polynomial, so half of the terms count double.
-        sum((0..=lines / 2).into_par_iter().map(|rows| {
-            let series = power(&product(&ways[..=rows], &ways[..=lines - rows]), groups.count, top);
-            let doubling = usize::from(2 * rows != lines);
-            weights.iter().map(|&t| series.get(t).map_or(BigUint::ZERO, |c| c << doubling)).collect()
-        }))
-    };
-    let (shared, repeated) = rayon::join(|| shares(radius), || shares(radius - 1));
+    // Swapping rows and columns gives the same polynomial, so half of the terms count double.
+    let terms: Vec<(usize, usize)> = [radius, radius - 1]
+        .into_iter()
+        .flat_map(|lines| (0..=lines / 2).map(move |rows| (rows, lines - rows)))
+        .collect();
+    let sums = [(); 2].map(|()| Sums::new(weights.len()));
+    // One term at a time for each thread keeps the threads level and the memory low.
+    terms.into_iter().par_bridge().for_each(|(rows, columns)| {
+        let series = power(&product(&ways[..=rows], &ways[..=columns]), groups.count, top);
+        for _ in 0..if rows == columns { 1 } else { 2 } {
+            sums[radius - rows - columns].add(weights.iter().map(|&t| series.get(t).unwrap_or(&ZERO)));
+        }
+    });
+    let [shared, repeated] = sums.map(Sums::into_inner);
     shared.into_iter().zip(repeated).map(|(shared, repeated)| shared - repeated).collect()
 }
 
@@ -53,23 +61,39 @@ fn cover(groups: Groups, radius: usize, weights: &[usize], top: usize) -> Vec<Bi
 fn rank(groups: Groups, allowances: &[usize], weights: &[usize], top: usize) -> Vec<BigUint> {
     let ways: Vec<BigUint> = binomial::row(groups.size).take(allowances[0] + 1).collect();
     let row_ways: Vec<BigUint> = binomial::row(groups.lines()).take(allowances.len().min(top + 1)).collect();
-    sum((0..ways.len()).into_par_iter().map(|allowance| {
+    let sums = Sums::new(weights.len());
+    (0..ways.len()).rev().par_bridge().for_each(|allowance| {
         let columns = power(&ways[..=allowance], groups.count, top);
         let rows: Vec<usize> = (0..row_ways.len()).filter(|&a| allowances[a] == allowance).collect();
         let coefficient = |&t: &usize| {
             rows.iter().filter_map(|&a| Some(&row_ways[a] * columns.get(t.checked_sub(a)?)?)).sum()
         };
-        weights.iter().map(coefficient).collect()
-    }))
+        sums.add(weights.iter().map(coefficient).collect::<Vec<BigUint>>().iter());
+    });
+    sums.into_inner()
 }
 
-fn sum(terms: impl ParallelIterator<Item = Vec<BigUint>>) -> Vec<BigUint> {
-    terms
-        .reduce_with(|left, right| left.into_iter().zip(right).map(|(a, b)| a + b).collect())
-        .unwrap_or_default()
+static ZERO: BigUint = BigUint::ZERO;
+
+/// One running sum for each weight, shared by the threads.
+struct Sums(Mutex<Vec<BigUint>>);
+
+impl Sums {
+    fn new(count: usize) -> Self {
+        Self(Mutex::new(vec![BigUint::ZERO; count]))
+    }
+
+    fn add<'a>(&self, terms: impl Iterator<Item = &'a BigUint>) {
+        let mut sums = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    }
+
+    fn into_inner(self) -> Vec<BigUint> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
-fn product(left: &[BigUint], right: &[BigUint]) -> Vec<BigUint> {
+pub(crate) fn product(left: &[BigUint], right: &[BigUint]) -> Vec<BigUint> {
     let mut result = vec![BigUint::ZERO; left.len() + right.len() - 1];
     for (i, a) in left.iter().enumerate() {
         for (j, b) in right.iter().enumerate() {
@@ -77,21 +101,4 @@ fn product(left: &[BigUint], right: &[BigUint]) -> Vec<BigUint> {
         }
     }
     result
-}
-
-/// `base` to the `exponent`, up to x^`top`, by J. C. P. Miller's recurrence
-/// k·c_k = Σ_j ((exponent + 1)·j − k)·a_j·c_{k−j}, which needs a_0 = 1.
-fn power(base: &[BigUint], exponent: usize, top: usize) -> Vec<BigUint> {
-    let degree = base.len() - 1;
-    let mut series = vec![BigUint::from(1u8)];
-    for k in 1..=top.min(degree * exponent) {
-        let (mut gain, mut loss) = (BigUint::ZERO, BigUint::ZERO);
-        for j in 1..=degree.min(k) {
-            let reach = (exponent + 1) * j;
-            let term = &base[j] * reach.abs_diff(k) * &series[k - j];
-            *(if reach > k { &mut gain } else { &mut loss }) += term;
-        }
-        series.push((gain - loss) / k);
-    }
-    series
 }
