@@ -32,7 +32,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Draw the figures of "Locality in Crisscross Error Correction" and cross-check them
-    #[command(after_help = "Example:\n  crisscross reproduce --out paper --trials 1000")]
+    #[command(after_help = "Example:\n  crisscross reproduce --out paper --trials 100")]
     Reproduce(ReproduceArgs),
     /// Compute the exact probability of local decoding, by the paper's criterion
     #[command(after_help = grid_help("  crisscross exact --n 255 --k 112 --r 8 --rho 8 --fault erasures --t 0..80..4 --counts

@@ -77,6 +77,8 @@ pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> Strin
 
 /// The first few items, and how many more there are.
 pub fn first_few(items: &[String], few: usize, separator: &str) -> String {
-    let shown = items[..items.len().min(few)].join(separator);
-    if items.len() > few { format!("{shown}{separator}and {} more", items.len() - few) } else { shown }
+    match items.len().checked_sub(few) {
+        Some(more @ 2..) => format!("{}{separator}and {more} more", items[..few].join(separator)),
+        _ => items.join(separator),
+    }
 }

@@ -125,29 +125,31 @@ impl Campaign {
     fn work(&self) {
         let mut simulator: Option<Simulator> = None;
         let is_running = || !self.is_stopped.load(Ordering::Relaxed);
-        let mut length = 1;
+        // The last run's job, and the length that its pace suggests for the next one.
+        let mut pace = (0, 1);
         while is_running() {
-            let Some(run) = self.state().hand_out(length) else { return };
+            let Some(run) = self.state().hand_out(pace) else { return };
             let _ = simulator.take_if(|simulator| simulator.spec() != run.spec);
             let simulator = simulator.get_or_insert_with(|| {
                 Simulator::new(run.code.get_or_init(|| Code::with_kernel(run.spec, self.kernel)))
             });
-            // A run that turns out slow is cut short only by `stop`, so the next one is sized by this one.
             let started = Instant::now();
             let tally = simulator.run_checked(&run.setup, run.trials.clone().take_while(|_| is_running()));
-            let pace = RUN_TIME.as_secs_f64() / started.elapsed().as_secs_f64().max(1e-9);
-            length = ((tally.trials() as f64 * pace) as u64).clamp(1, length.saturating_mul(8));
+            let growth = (RUN_TIME.as_secs_f64() / started.elapsed().as_secs_f64().max(1e-9)).min(16.0);
+            pace = (run.job, ((tally.trials() as f64 * growth) as u64).max(1));
             self.state().count(run.job, run.trials.start, tally);
         }
     }
 }
 
 impl State {
-    fn hand_out(&mut self, length: u64) -> Option<Run> {
+    fn hand_out(&mut self, (last_job, length): (usize, u64)) -> Option<Run> {
         loop {
             let job = self.jobs.get(self.current)?;
             let start = self.next_trial.max(job.next_uncounted());
             if job.trials_left() > 0 && start < job.trials.end {
+                // A new job may be a million times slower than the last.
+                let length = if self.current == last_job { length } else { 1 };
                 let to_batch_end =
                     if job.failures.is_some() { FAILURE_BATCH - start % FAILURE_BATCH } else { u64::MAX };
                 self.next_trial = start + length.min(to_batch_end).min(job.trials.end - start);

@@ -162,8 +162,8 @@ fn drawing(autopsy: &Autopsy) -> String {
         if across == n { (n / groups, n / autopsy.row_groups()) } else { (across, across) };
     let rule =
         format!("     +{}\n", format!("{}+", "-".repeat(2 * group_width + 1)).repeat(across / group_width));
-    let mut text = String::new();
-    for (row, fates) in autopsy.tiles(across).chunks(across).enumerate() {
+    let (tiles, mut text) = (autopsy.tiles(across), String::new());
+    for (row, fates) in tiles.chunks(across).enumerate() {
         if row % band_height == 0 {
             text += &rule;
         }
@@ -183,7 +183,7 @@ fn drawing(autopsy: &Autopsy) -> String {
             n.div_ceil(across)
         );
     }
-    for fate in Fate::ALL.into_iter().filter(|&fate| autopsy.has(fate)) {
+    for fate in Fate::ALL.into_iter().filter(|fate| tiles.contains(fate)) {
         text += &format!("     {} {}\n", autopsy.sign(fate), fate.meaning());
     }
     text

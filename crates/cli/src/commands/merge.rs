@@ -6,14 +6,14 @@ use anyhow::{Context, Result, ensure};
 
 use crate::args::MergeArgs;
 use crate::console::{Halt, counted, first_few, remark};
-use crate::grid::Value;
+use crate::grid::parse_trials;
 use crate::input::{result_file, text};
-use crate::rows::{Intervals, Ledger, SIMULATED_COLUMNS};
+use crate::rows::{Intervals, Ledger, SIMULATED_COLUMNS, SimulatedRow};
 use crate::run::destination::{Destination, Kind};
 use crate::run::simulate::lines;
 
 pub fn run(args: &MergeArgs) -> Result<()> {
-    let expected = args.trials.as_deref().map(u64::parse).transpose().context("--trials")?;
+    let expected = args.trials.as_deref().map(parse_trials).transpose().context("--trials")?;
     let mut rows = Vec::new();
     for path in &args.files {
         let results = result_file::read(path)?.results;
@@ -27,9 +27,8 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let mut destination =
         Destination::open(args.output.out.as_deref(), args.output.format, Kind::Simulated, rows.len())?;
     rows.append(&mut destination.earlier.simulated);
-    let trials = |rows: &[crate::rows::SimulatedRow]| {
-        rows.iter().map(|row| u128::from(row.slice.tally.trials())).sum::<u128>()
-    };
+    let trials =
+        |rows: &[SimulatedRow]| rows.iter().map(|row| u128::from(row.slice.tally.trials())).sum::<u128>();
     let given = trials(&rows);
     let ledger = Ledger::new(rows).merged()?;
     let (rows, mut intervals) = (ledger.rows(), Intervals::default());

@@ -1,6 +1,7 @@
 //! A probability against a parameter: exact values as lines, simulated ones as points with intervals.
 
 use anyhow::Result;
+use crisscross_codes::{Decoder, Family};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -96,6 +97,11 @@ fn curves(series: &[Series], quantity: Quantity) -> Vec<Curve> {
             None => groups.push(vec![one]),
         }
     }
+    // By decoder and then by code, so that a curve keeps its look from one figure to the next.
+    groups.sort_by_key(|group| {
+        let has = |name: &str| group[0].cells.iter().any(|cell| cell == name);
+        (has(Decoder::Joint.name()), Family::ALL.iter().position(|family| has(family.name())))
+    });
     let kinds_differ = series.iter().any(|one| one.basis != series[0].basis);
     let curve = |look: usize, one: &Series, is_alone: bool| {
         let kind = match one.basis {

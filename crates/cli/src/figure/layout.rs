@@ -12,12 +12,14 @@ use super::style::{GREEN, ORANGE, SKY, tint};
 const WORDS: [char; 9] = ['α', 'β', 'γ', 'ε', 'ζ', 'η', 'π', 'ω', 'κ'];
 const POSITIONS: [char; 9] = ['₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
+type WordAt<'a> = &'a dyn Fn(usize, usize) -> usize;
+
 /// For a cover code with n ≤ 9.
 pub fn draw(code: &Code) -> Result<String> {
     let shape = code.spec().shape();
     let (n, size) = (shape.n(), shape.group_size());
     // Step 2 is the finished array with each block moved back up to its words' band.
-    let steps: [(&str, &dyn Fn(usize, usize) -> usize); 3] = [
+    let steps: [(&str, WordAt<'_>); 3] = [
         ("1. One word in each row", &|row, _| row),
         ("2. Diagonals within blocks", &|row, column| code.word_at((row + column / size * size) % n, column)),
         ("3. Blocks on diagonals", &|row, column| code.word_at(row, column)),

@@ -35,7 +35,7 @@ pub(super) fn draw(arrangement: &Arrangement, request: &PlotRequest) -> Result<S
     let width = WIDTH / columns;
     let names: Vec<Vec<String>> =
         series.iter().map(|one| canvas::wrap(&one.name, SMALL, width - 120)).collect();
-    let name_height = names.iter().map(Vec::len).max().unwrap_or(0) as i32 * (LINE - 8) + 16;
+    let name_height = names.iter().map(Vec::len).max().unwrap_or(0) as i32 * (LINE - 8) + 36;
     let (heading, legend) = (
         Heading::new(request.title.as_deref(), &arrangement.shared),
         Legend::new(layers.map(|layer| layer.1.to_owned()).to_vec()),
@@ -52,7 +52,7 @@ pub(super) fn draw(arrangement: &Arrangement, request: &PlotRequest) -> Result<S
                     line,
                     canvas::font(SMALL),
                     HPos::Center,
-                    (left + width / 2 + 50, top + 24 + row * (LINE - 8)),
+                    (left + width / 2 + 50, top + 40 + row * (LINE - 8)),
                 )?;
             }
             let region = area.clone().shrink((left, top + name_height), (width, PANEL_HEIGHT));

@@ -105,7 +105,7 @@ pub(super) fn tint(RGBColor(red, green, blue): RGBColor, strength: f64) -> RGBCo
 pub(super) struct Legend {
     labels: Vec<String>,
     size: i32,
-    columns: i32,
+    rows: i32,
     column_width: i32,
 }
 
@@ -123,15 +123,13 @@ impl Legend {
             two_columns.or_else(|| (10..=TEXT - 2).rev().find(|&size| width_at(size) <= room)).unwrap_or(10);
         let (column_width, count) = (width_at(size), labels.len().max(1) as i32);
         let rows = (count - 1) / (room / column_width).max(1) + 1;
-        Self { columns: (count - 1) / rows + 1, labels, size, column_width }
-    }
-
-    fn rows(&self) -> i32 {
-        (self.labels.len() as i32 + self.columns - 1) / self.columns
+        // An even number keeps each line with the points that follow it.
+        let rows = (rows + i32::from(count > 5 && rows % 2 == 1)).min(count);
+        Self { rows, labels, size, column_width }
     }
 
     pub(super) fn height(&self) -> i32 {
-        self.rows() * LINE + MARGIN
+        self.rows * LINE + MARGIN
     }
 
     /// Calls `sample(entry, left end, right end)` to draw each key.
@@ -141,11 +139,12 @@ impl Legend {
         top: i32,
         sample: impl Fn(usize, Pixel, Pixel) -> Result<()>,
     ) -> Result<()> {
-        let left = (WIDTH - self.columns * self.column_width + 30) / 2;
+        let columns = (self.labels.len() as i32 - 1) / self.rows + 1;
+        let left = (WIDTH - columns * self.column_width + 30) / 2;
         for (entry, label) in self.labels.iter().enumerate() {
             let (x, y) = (
-                left + entry as i32 / self.rows() * self.column_width,
-                top + MARGIN + entry as i32 % self.rows() * LINE,
+                left + entry as i32 / self.rows * self.column_width,
+                top + MARGIN + entry as i32 % self.rows * LINE,
             );
             sample(entry, (x, y), (x + SAMPLE, y))?;
             canvas::write(area, label, canvas::font(self.size), HPos::Left, (x + SAMPLE + 15, y))?;

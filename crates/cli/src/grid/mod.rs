@@ -5,5 +5,5 @@ mod points;
 mod values;
 
 pub use flags::Flags;
-pub use points::{Grid, MAX_TRIALS, Shard, one_channel, one_spec};
+pub use points::{Grid, MAX_TRIALS, Shard, one_channel, one_spec, parse_trials};
 pub use values::{MAX_POINTS, Rate, Value, parse_list};

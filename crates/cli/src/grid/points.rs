@@ -8,12 +8,18 @@ use anyhow::{Result, anyhow, bail, ensure};
 use crisscross_codes::{Decoder, Family, Scope, Shape, Spec};
 use crisscross_sim::{Channel, Fault};
 
-use super::{Flags, MAX_POINTS, Rate};
+use super::{Flags, MAX_POINTS, Rate, Value};
 use crate::console::{counted, remark};
 use crate::rows::{Amount, CodeName, Point, TrialPoint};
 
 /// Counts up to here are exact in the floating-point numbers that users' tools read them into.
 pub const MAX_TRIALS: u64 = 1_000_000_000_000_000;
+
+pub fn parse_trials(text: &str) -> Result<u64> {
+    let trials = u64::parse(text.trim())?;
+    ensure!((1..=MAX_TRIALS).contains(&trials), "give a number from 1 to 1e15");
+    Ok(trials)
+}
 
 /// The `index`-th of `count` slices of a point's trials, from 1.
 #[derive(Clone, Copy)]

@@ -139,7 +139,7 @@ impl<'a> Sheet<'a> {
         let columns = keys.iter().map(|key| column_name(key)).collect();
         let cell = |object: &Object, key: &String| match object.get(key) {
             None | Some(serde_json::Value::Null) => String::new(),
-            Some(serde_json::Value::String(text)) => text.clone(),
+            Some(serde_json::Value::String(text)) => text.trim().to_owned(),
             Some(other) => other.to_string(),
         };
         let rows = (1..).zip(objects).map(move |(number, object)| {

@@ -52,18 +52,23 @@ fn decode(bytes: &[u8]) -> Result<String> {
 pub const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 /// The rows that hold anything, each with its line number and its trimmed cells. With no delimiter,
-/// runs of spaces separate the cells. Lines that start with `#` are comments.
+/// runs of spaces separate the cells. Lines that start with `# ` are comments.
 pub fn rows(text: &str, delimiter: Option<u8>) -> Box<dyn Iterator<Item = (usize, Vec<String>)> + '_> {
     let rows: Box<dyn Iterator<Item = (usize, Vec<String>)>> = match delimiter {
         None => Box::new(
             (1..).zip(text.lines()).map(|(line, text)| (line, text.split_whitespace().map(clean).collect())),
         ),
         Some(delimiter) => {
-            let reader = csv::ReaderBuilder::new()
-                .delimiter(delimiter)
-                .has_headers(false)
-                .flexible(true)
-                .from_reader(text.as_bytes());
+            let reader = |quoting: bool| {
+                let mut builder = csv::ReaderBuilder::new();
+                builder.delimiter(delimiter).has_headers(false).flexible(true).quoting(quoting);
+                builder.from_reader(text.as_bytes())
+            };
+            // A quote that is never closed would swallow all the rows after it.
+            let spans_lines = |record: csv::StringRecord| record.as_slice().contains('\n');
+            let is_unclosed =
+                text.matches('"').count() % 2 == 1 && reader(true).into_records().flatten().any(spans_lines);
+            let reader = reader(!is_unclosed);
             // Reading valid text from memory into rows of any length cannot fail.
             Box::new(reader.into_records().map_while(Result::ok).map(move |record| {
                 // A record's position is where the last one ended, which is before any blank lines.
@@ -74,9 +79,12 @@ pub fn rows(text: &str, delimiter: Option<u8>) -> Box<dyn Iterator<Item = (usize
             }))
         }
     };
-    Box::new(
-        rows.filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()) && !cells[0].starts_with('#')),
-    )
+    // Cells such as `#N/A` or `#1` start a row, not a comment.
+    let is_comment = move |cells: &[String]| match cells[0].strip_prefix('#') {
+        Some(rest) => rest.starts_with(' ') || cells.len() == 1 || rest.is_empty() && delimiter.is_none(),
+        None => false,
+    };
+    Box::new(rows.filter(move |(_, cells)| cells.iter().any(|cell| !cell.is_empty()) && !is_comment(cells)))
 }
 
 /// Without padding, and without the quotes and marks that make a spreadsheet treat a cell as text.

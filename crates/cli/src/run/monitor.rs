@@ -41,7 +41,7 @@ impl Drop for Signals {
 
 /// Runs the campaign and calls `on_tick` ten times a second. A signal or an error stops it.
 pub(super) fn watch(
-    campaign: &Campaign,
+    campaign: &Arc<Campaign>,
     signals: &Signals,
     mut on_tick: impl FnMut() -> Result<()>,
 ) -> Result<()> {
@@ -53,25 +53,28 @@ pub(super) fn watch(
     let counted = || campaign.tallies().iter().fold(0u64, |sum, tally| sum.saturating_add(tally.trials()));
     let (bar, counted_before) = (ProgressBar::new(campaign.trials_left()).with_style(style), counted());
     let (finished, wait) = mpsc::channel::<()>();
-    let watched = std::thread::scope(|scope| {
-        scope.spawn(move || {
-            campaign.run();
-            drop(finished);
-        });
-        while wait.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
-            if signals.caught().is_some() {
-                campaign.stop();
-            }
-            if !bar.is_hidden() {
-                // Points that reach their failures early shorten the whole.
-                let done = counted() - counted_before;
-                bar.set_length(done.saturating_add(campaign.trials_left()));
-                bar.set_position(done);
-            }
-            on_tick().inspect_err(|_| campaign.stop())?;
-        }
-        Ok(())
+    let running = Arc::clone(campaign);
+    let worker = std::thread::spawn(move || {
+        running.run();
+        drop(finished);
     });
+    while wait.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
+        if !bar.is_hidden() {
+            // Points that reach their failures early shorten the whole.
+            let done = counted() - counted_before;
+            bar.set_length(done.saturating_add(campaign.trials_left()));
+            bar.set_position(done);
+        }
+        let watched = on_tick();
+        if watched.is_err() || signals.caught().is_some() {
+            // One trial of a large code can take a minute, so do not wait for those in hand for long.
+            campaign.stop();
+            let _ = wait.recv_timeout(5 * TICK);
+            bar.finish_and_clear();
+            return watched;
+        }
+    }
     bar.finish_and_clear();
-    watched
+    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    Ok(())
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Result, anyhow, ensure};
 use crisscross_sim::{Job, Tally};
 
-use crate::grid::{Flags, Grid, MAX_POINTS, MAX_TRIALS, Shard};
+use crate::grid::{Flags, Grid, MAX_POINTS, Shard, parse_trials};
 use crate::rows::{Ledger, SimulatedRow, Slice, TrialPoint, join_neighbours};
 
 #[derive(Clone, Copy)]
@@ -25,16 +25,7 @@ impl Requests {
         let mut points: BTreeMap<TrialPoint, Wanted> = BTreeMap::new();
         for flags in runs {
             let grid = Grid::new(flags)?.simulated_points()?;
-            let count = |name| {
-                let count = flags.one::<u64>(name)?;
-                flags.read(name, |_| {
-                    Ok(ensure!(
-                        count.is_none_or(|count| (1..=MAX_TRIALS).contains(&count)),
-                        "give a number from 1 to 1e15"
-                    ))
-                })?;
-                Ok::<_, anyhow::Error>(count)
-            };
+            let count = |name| flags.read(name, parse_trials);
             let wanted = Wanted {
                 trials: count("trials")?.ok_or_else(|| flags.missing("trials"))?,
                 failures: count("failures")?,

@@ -1,6 +1,7 @@
 //! Running trials so that no finished one is lost.
 
 use std::io::IsTerminal;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -20,7 +21,7 @@ const PIPED_ROWS_PER_TICK: usize = 50;
 /// Runs what the destination lacks and writes all rows. Returns those of the requested points.
 pub fn run(requests: &Requests, mut destination: Destination, kernel: Kernel) -> Result<Vec<SimulatedRow>> {
     let (plan, jobs) = Plan::new(requests, Ledger::new(destination.earlier.simulated.drain(..)));
-    let campaign = Campaign::new(jobs, kernel)?;
+    let campaign = Arc::new(Campaign::new(jobs, kernel)?);
     if let Some(file) = destination.file.as_ref().filter(|_| plan.trials_found > 0) {
         remark(format_args!(
             "{} already has {}; running only what is missing",
@@ -57,7 +58,10 @@ pub fn run(requests: &Requests, mut destination: Destination, kernel: Kernel) ->
 
     let tallies = campaign.tallies();
     let rows = plan.rows(&tallies);
-    intervals.prepare(&rows);
+    // After a signal, the other threads may still be in their trials.
+    if signals.caught().is_none() {
+        intervals.prepare(&rows);
+    }
     if is_piped {
         pipe(
             &(piped_jobs..tallies.len()).filter_map(|job| plan.row(job, tallies[job])).collect::<Vec<_>>(),

@@ -1,0 +1,216 @@
+//! Resuming, shards and `merge`: always the bytes of one unbroken run.
+
+mod common;
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use common::{Folder, SMALL, column, utf16};
+
+fn simulate(flags: &str) -> String {
+    format!("simulate {SMALL} --fault erasures {flags}")
+}
+
+#[test]
+fn more_trials_and_more_points_are_added_to_a_file() {
+    let here = Folder::new();
+    here.run(&simulate("--t 3 --trials 700 --out run.csv"));
+    here.run(&simulate("--t 2 --trials 2000 --out run.csv"));
+    assert!(
+        here.exits(0, &simulate("--t 3 --trials 2000 --out run.csv")).1.contains("already has 1400 trials")
+    );
+    here.run(&simulate("--t 2 --trials 5 --out run.csv"));
+    assert_eq!(
+        (here.read("run.csv"), here.names()),
+        (here.run(&simulate("--t 2,3 --trials 2000")), vec!["run.csv".to_owned()])
+    );
+
+    let exact = |flags: &str| here.run(&format!("exact {SMALL} --fault erasures {flags}"));
+    exact("--t 2,3 --counts --out exact.csv");
+    exact("--t 2 --out exact.csv");
+    assert_eq!(here.read("exact.csv"), exact("--t 2,3 --counts"));
+}
+
+#[test]
+fn trials_in_the_file_are_not_run_again() {
+    // One erased line never fails, so the failure written here can only survive by being kept.
+    let here = Folder::new();
+    here.write(
+        "run.csv",
+        here.run(&simulate("--code cover --t 1 --trials 10")).replace(",10,10,0,0,0,", ",10,9,0,1,0,"),
+    );
+    here.run(&simulate("--code cover --t 1 --trials 30 --out run.csv"));
+    assert!(here.read("run.csv").contains(",0,30,29,0,1,0,"));
+}
+
+#[test]
+fn failures_stop_a_point_at_a_batch_end() {
+    let here = Folder::new();
+    let stopped = here.run(&simulate("--code cover --t 1,2 --trials 4500 --failures 700 --threads 3"));
+    assert_eq!(column(&stopped, "trials"), ["4500", "2000"]);
+    here.run(&simulate("--code cover --t 1,2 --trials 1500 --out run.csv"));
+    here.run(&simulate("--code cover --t 1,2 --trials 4500 --failures 700 --out run.csv"));
+    assert_eq!(here.read("run.csv"), stopped);
+}
+
+/// Starts a run that would take years, and waits for its first save.
+fn start_endless(here: &Folder) -> Child {
+    let child = here
+        .command(&simulate("--code rank --t 2 --trials 1e15 --threads 1 --out run.csv"))
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    while std::fs::read_to_string(here.path("run.csv")).unwrap_or_default().lines().count() < 2 {
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    child
+}
+
+#[cfg(unix)]
+#[test]
+fn a_run_resumes_after_any_signal_and_keeps_others_out_meanwhile() {
+    let check = |signal: &str, code: Option<i32>| {
+        let here = Folder::new();
+        let mut child = start_endless(&here);
+        let second = here.command(&simulate("--t 2 --trials 5 --out run.csv")).output().unwrap();
+        assert!(
+            std::process::Command::new("sh")
+                .arg("-c")
+                .arg(format!("kill -{signal} {}", child.id()))
+                .status()
+                .unwrap()
+                .success()
+        );
+        assert_eq!((child.wait().unwrap().code(), second.status.code()), (code, Some(2)));
+        assert!(String::from_utf8(second.stderr).unwrap().contains("another run is writing run.csv"));
+        let saved: u64 = column(&here.read("run.csv"), "trials")[0].parse().unwrap();
+        let whole = simulate(&format!("--code rank --t 2 --trials {}", saved + 1000));
+        here.run(&format!("{whole} --out run.csv"));
+        assert_eq!((here.read("run.csv"), here.names().len()), (here.run(&whole), 1));
+    };
+    std::thread::scope(|scope| {
+        for (signal, code) in [("INT", Some(130)), ("TERM", Some(143)), ("KILL", None)] {
+            scope.spawn(move || check(signal, code));
+        }
+    });
+}
+
+#[test]
+fn files_that_are_not_ours_are_refused_untouched() {
+    let here = Folder::new();
+    let ours = here.run(&simulate("--t 2 --trials 10"));
+    let others = [
+        "my thesis\n".to_owned(),
+        here.run(&format!("exact {SMALL} --fault errors --t 1")),
+        ours.replace('\n', ",note\n"),
+        format!("Tuesday's run\n{ours}"),
+        format!("{ours}# to be continued\n"),
+        ours[..ours.len() - 50].to_owned(),
+        "[{\"name\": 1}]".to_owned(),
+    ];
+    for text in others {
+        here.write("run.csv", &text);
+        here.refuses(&simulate("--t 2 --trials 1e15 --out run.csv"), "will not overwrite run.csv");
+        assert_eq!(here.read("run.csv"), text);
+    }
+    here.write("run.csv", &ours);
+    here.refuses(&format!("exact {SMALL} --fault errors --t 1 --out run.csv"), "will not overwrite");
+}
+
+#[test]
+fn an_unwritable_path_is_found_before_the_work() {
+    for path in ["absent/run.csv", "."] {
+        Folder::new().refuses(&simulate(&format!("--t 2 --trials 1e15 --out {path}")), "cannot write");
+    }
+    if cfg!(target_os = "linux") {
+        Folder::new().refuses(&simulate("--t 2 --trials 10 --out /dev/full"), "No space left");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let here = Folder::new();
+    let mut child = here
+        .command(&simulate("--t 2 --trials 1e5 --seed 1..100000"))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    assert!(
+        BufReader::new(child.stdout.take().unwrap()).lines().nth(1).unwrap().unwrap().starts_with("cover,")
+    );
+    let done = child.wait_with_output().unwrap();
+    assert_eq!((done.status.code(), done.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn shards_merge_into_the_single_run() {
+    let here = Folder::new();
+    let run = |trials: u32, rest: &str| here.run(&simulate(&format!("--t 2,3 --trials {trials} {rest}")));
+    for shard in 1..=3 {
+        run(1000, &format!("--shard {shard}/3 --out {shard}.csv"));
+    }
+    run(1000, "--shard 1/2 --out half.csv");
+    assert_eq!(here.run("merge 3.csv 1.csv 2.csv"), run(1000, ""));
+    assert_eq!(here.run("merge 1.csv 2.csv 2.csv half.csv 3.csv"), run(1000, ""));
+    here.refuses("merge half.csv 2.csv", "trials 333..665 overlap");
+
+    let (partial, remarks) = here.exits(0, "merge 1.csv 3.csv");
+    assert!(
+        remarks.contains("missing trials 333..665 of 4 points") && partial.lines().count() == 9,
+        "{remarks}"
+    );
+    assert!(
+        here.exits(1, "merge 1.csv 2.csv --trials 1000 --out all.csv").1.contains("missing trials 666..999")
+    );
+    here.run("merge 3.csv 1.csv --out all.csv");
+    assert_eq!(here.read("all.csv"), run(1000, ""));
+
+    // More trials move the slices' borders.
+    for trials in [1300, 4000] {
+        (1..=3).for_each(|shard| drop(run(trials, &format!("--shard {shard}/3 --out {shard}.csv"))));
+        assert_eq!(here.run("merge 1.csv 2.csv 3.csv"), run(trials, ""));
+    }
+    for shard in [3, 1, 4, 2] {
+        run(3, &format!("--shard {shard}/4 --out one-file.csv"));
+    }
+    assert_eq!(here.read("one-file.csv"), run(3, ""));
+}
+
+#[test]
+fn results_survive_a_spreadsheet() {
+    let here = Folder::new();
+    let ours = here.run(&simulate("--rate 0.05,2.5e-5 --trials 2000"));
+    let reordered: String = ours
+        .lines()
+        .map(|line| format!("\"a, b\",{}\n", line.rsplit(',').collect::<Vec<_>>().join(",")))
+        .collect();
+    let european = ours.replace(',', ";").replace('.', ",").replace("e-", "E-0").replace(";2000;", ";2.000;");
+    let forms: [Vec<u8>; 9] = [
+        ours.lines().map(|line| format!("#1,{line}\n")).collect::<String>().into(),
+        ours.replace('\n', ",note\n").replacen("note\nc", "\"oops\nc", 2).replacen('"', "", 1).into(),
+        format!("\u{feff}{}", ours.replace('\n', "\r\n")).into(),
+        format!("sep=;\n{european};;;\n").into(),
+        utf16(&ours.replace(',', "\t")),
+        reordered.into(),
+        format!("Results, May\n\n{}", ours.to_uppercase()).into(),
+        ours.replace(",2000,", ",\"2,000\",").replace(",0.05,", ",5%,").into(),
+        ours.repeat(2).into(),
+    ];
+    for form in forms {
+        here.write("saved.csv", form);
+        assert_eq!(here.run("merge saved.csv"), ours);
+    }
+    let damaged = [
+        (ours.replace(",0,2000,", ",0,2001,"), "line 2: the four outcomes add up to 2000"),
+        (ours.replace("first_trial", "start"), "no column `first_trial`"),
+        (ours.replace("local,1,", "local,1.23457E+15,"), "may have rounded this seed"),
+        (ours.replace("p_fail_high", "Trials"), "trials stands twice"),
+        (String::new(), "not a result file"),
+    ];
+    for (text, expected) in damaged {
+        here.write("saved.csv", text);
+        here.refuses("merge saved.csv", expected);
+    }
+}

@@ -1,0 +1,43 @@
+//! Files that a release wrote must open, whole, in every later one. Never edit the fixtures: add a
+//! folder for each release that changes a format.
+
+mod common;
+
+use common::Folder;
+
+fn files_of(release: &str) -> Folder {
+    let here = Folder::new();
+    for entry in
+        std::fs::read_dir(format!("{}/tests/fixtures/{release}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    {
+        let entry = entry.unwrap();
+        std::fs::copy(entry.path(), here.path(entry.file_name().to_str().unwrap())).unwrap();
+    }
+    here
+}
+
+#[test]
+fn results_and_experiments_of_0_1_still_open_and_still_resume() {
+    let here = files_of("0.1");
+    for name in ["simulated.csv", "simulated.json", "simulated.txt"] {
+        assert_eq!(here.run(&format!("merge {name}")), here.read("simulated.csv"));
+    }
+    here.run("plot exact.csv predicted.csv simulated.csv --x t --where code=cover --out old.svg");
+    // Old and new trials add up only while a seed still gives the same trials.
+    here.run("sweep experiment.toml --out new");
+    for name in ["exact.csv", "predicted.csv", "simulated.csv"] {
+        assert_eq!(here.read(&format!("new/{name}")), here.read(name));
+    }
+}
+
+#[test]
+fn arrays_of_0_1_still_hold_their_message() {
+    let here = files_of("0.1");
+    for code in ["cover", "rank", "diagonal", "roth"] {
+        let decode = format!("decode --code {code} --n 9 --k 4 --r 2 --rho 2 {code}-array.csv --message");
+        assert_eq!(
+            here.exits(0, &decode),
+            (here.read("message.csv"), "local repair: 0 symbols changed\n".to_owned())
+        );
+    }
+}
