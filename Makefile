@@ -1,0 +1,87 @@
+CARGO ?= cargo
+PYTHON ?= python3
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+BIN := $(TARGET)/release/crisscross
+BENCH := $(TARGET)/bench
+STUDIES := $(filter-out paper,$(basename $(notdir $(wildcard experiments/*.toml))))
+PYTHON_SOURCES := $(wildcard crates/bench/peers/*.py)
+
+.DEFAULT_GOAL := help
+.DELETE_ON_ERROR:
+.PHONY: help build figures paper studies $(STUDIES) export test lint check-results notebook latex cluster-test bench
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
+	@echo "One study at a time: make paper $(STUDIES)"
+
+build: ## Build the crisscross command
+	$(CARGO) build --release --locked
+
+figures: paper outcomes joint ## Regenerate the paper's figures, the outcome study and the joint decoders' figures
+	@$(MAKE) --no-print-directory export
+
+studies: $(STUDIES) ## Regenerate every study in experiments/
+
+# Each study runs in an empty folder, so that it is recomputed and not resumed, and is copied when whole.
+define regenerate
+	rm -rf "$(TARGET)/studies/$@"
+	"$(BIN)" $(1) --out "$(TARGET)/studies/$@"
+	mkdir -p results/$@
+	cp "$(TARGET)/studies/$@"/* results/$@/
+endef
+
+paper: build
+	$(call regenerate,reproduce)
+
+$(STUDIES): build
+	$(call regenerate,sweep experiments/$@.toml)
+
+export: ## Refresh notebooks-export/ from results/
+	sh scripts/export.sh results notebooks-export
+
+test: ## Run all tests
+	$(CARGO) test --locked
+
+lint: $(TARGET)/lint/installed ## Check formatting, clippy, rustdoc, ruff and mypy
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps --document-private-items
+	"$(TARGET)/lint/bin/ruff" check --no-cache $(PYTHON_SOURCES) notebooks-export
+	"$(TARGET)/lint/bin/ruff" format --no-cache --check $(PYTHON_SOURCES) notebooks-export
+	"$(TARGET)/lint/bin/mypy" --strict --ignore-missing-imports --cache-dir "$(TARGET)/lint/cache" $(PYTHON_SOURCES)
+
+check-results: build ## Check that the committed exact results and exports are current
+	sh scripts/check-results.sh "$(BIN)"
+
+notebook: $(TARGET)/notebook/installed ## Execute the notebook in an environment of its own
+	"$(TARGET)/notebook/bin/jupyter-nbconvert" --to notebook --KernelManager.transport=ipc --execute notebooks-export/figures.ipynb --output-dir "$(TARGET)/notebook/out"
+
+latex: ## Compile the pgfplots example (needs pdflatex)
+	mkdir -p "$(TARGET)/latex"
+	cd notebooks-export && pdflatex -interaction=batchmode -halt-on-error -output-directory "$(abspath $(TARGET))/latex" figures.tex
+
+cluster-test: build ## Run the Slurm script on a private one-node cluster (needs Slurm and munge)
+	bash scripts/cluster-test.sh "$(BIN)"
+
+bench: build $(BENCH)/libfec $(BENCH)/ntl $(BENCH)/flint/installed $(if $(SAGE),$(BENCH)/sage/installed) ## Time us beside the peers; SAGE=1 adds SageMath
+	$(CARGO) bench --locked -p crisscross-bench -- "$(abspath $(BENCH))" "$(abspath $(BIN))"
+
+$(BENCH)/libfec: crates/bench/peers/libfec.c
+	sh scripts/need-packages.sh libfec-dev time
+	mkdir -p $(BENCH)
+	$(CC) -O2 -Wall $< -o $@ -lfec -lm
+
+$(BENCH)/ntl: crates/bench/peers/ntl.cpp
+	sh scripts/need-packages.sh libntl-dev
+	mkdir -p $(BENCH)
+	$(CXX) -O2 -Wall -pthread $< -o $@ -lntl
+
+# Python environments, each with its own packages.
+$(TARGET)/lint/installed: PACKAGES = ruff mypy
+$(TARGET)/notebook/installed: PACKAGES = pandas matplotlib nbconvert ipykernel
+$(BENCH)/flint/installed: PACKAGES = python-flint
+$(BENCH)/sage/installed: PACKAGES = $(addprefix passagemath-,modules ntl pari flint linbox repl)
+%/installed:
+	$(PYTHON) -m venv "$*"
+	"$*/bin/pip" install --quiet $(PACKAGES)
+	touch "$@"

@@ -1,0 +1,104 @@
+//! Contenders that are programs of their own. The peers time themselves, so their start-up is left out.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::timing::{Contender, seconds};
+use crate::words::{self, ARRAYS, Word};
+
+const LARGE_COUNT: &str =
+    "exact --code cover --n 65535 --k 239 --r 239 --rho 17 --fault erasures --t 0..4112";
+/// Counts are compared modulo this prime.
+const PRIME: u128 = (1 << 61) - 1;
+
+pub struct Programs {
+    pub folder: PathBuf,
+    pub crisscross: PathBuf,
+}
+
+fn output(command: &mut Command) -> Result<String> {
+    let done = command.output().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(done.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&done.stderr));
+    Ok(String::from_utf8(done.stdout)?)
+}
+
+impl Programs {
+    pub fn crisscross(&self, arguments: &str) -> Result<String> {
+        output(Command::new(&self.crisscross).args(arguments.split(' ')))
+    }
+
+    /// The whole process, whose output must be `expected`.
+    pub fn timed_crisscross(&self, arguments: String, expected: String) -> Contender<'_> {
+        Box::new(move || {
+            let (elapsed, text) = seconds(|| self.crisscross(&arguments));
+            ensure!(text? == expected, "crisscross {arguments} gave other results than before");
+            Ok(elapsed)
+        })
+    }
+
+    /// The peak resident memory in MB, from GNU time.
+    pub fn peak_memory(&self, arguments: &str) -> Result<f64> {
+        let report = self.folder.join("memory.txt");
+        output(
+            Command::new("time")
+                .args(["-f", "%M", "-o"])
+                .arg(&report)
+                .arg(&self.crisscross)
+                .args(arguments.split(' ')),
+        )?;
+        Ok(std::fs::read_to_string(report)?.trim().parse::<f64>()? * 1024.0 / 1e6)
+    }
+
+    fn python(&self, environment: &str, script: &str) -> Command {
+        let mut command = Command::new(self.folder.join(environment).join("bin/python"));
+        command.arg(format!("{}/peers/{script}", env!("CARGO_MANIFEST_DIR")));
+        command
+    }
+
+    fn workload(&self, words: &[Word]) -> Result<PathBuf> {
+        let path = self.folder.join("words.bin");
+        std::fs::write(&path, words::to_bytes(words))?;
+        Ok(path)
+    }
+
+    pub fn libfec(&self, words: &[Word]) -> Result<Contender<'_>> {
+        let path = self.workload(words)?;
+        Ok(Box::new(move || {
+            Ok(output(Command::new(self.folder.join("libfec")).arg(&path))?.trim().parse::<f64>()?
+                / ARRAYS as f64)
+        }))
+    }
+
+    pub fn ntl(&self) -> Contender<'_> {
+        Box::new(|| Ok(output(&mut Command::new(self.folder.join("ntl")))?.trim().parse()?))
+    }
+
+    /// `None` unless SageMath has been installed.
+    pub fn sage(&self, words: &[Word]) -> Result<Option<Contender<'_>>> {
+        let path = self.workload(words)?;
+        let contender: Contender<'_> =
+            Box::new(move || Ok(output(self.python("sage", "sage_words.py").arg(&path))?.trim().parse()?));
+        Ok(self.folder.join("sage/installed").exists().then_some(contender))
+    }
+
+    /// Our whole command and python-flint's series, which must give the same counts.
+    pub fn large_count(&self) -> Result<Vec<Contender<'_>>> {
+        let with_counts = self.crisscross(&format!("{LARGE_COUNT} --counts"))?;
+        let rows: Vec<Vec<&str>> = with_counts.lines().map(|line| line.split(',').collect()).collect();
+        let residue = |digits: &str| {
+            digits.bytes().fold(0, |sum, digit| (10 * sum + u128::from(digit - b'0')) % PRIME).to_string()
+        };
+        let residues: Vec<String> = rows[1..].iter().map(|row| residue(row[11])).collect();
+        let without_counts = rows.iter().map(|row| row[..11].join(",") + "\n").collect();
+        let flint = move || {
+            let text = output(self.python("flint", "flint_series.py").arg(PRIME.to_string()))?;
+            let mut numbers = text.split_whitespace();
+            let elapsed = numbers.next().context("python-flint printed nothing")?.parse()?;
+            ensure!(numbers.eq(&residues), "python-flint's counts differ from ours");
+            Ok(elapsed)
+        };
+        Ok(vec![self.timed_crisscross(LARGE_COUNT.to_owned(), without_counts), Box::new(flint)])
+    }
+}

@@ -1,0 +1,95 @@
+//! Runs the commands that the README, the docs and `--help` show.
+#![cfg(unix)]
+
+mod common;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use common::{Folder, SMALL};
+
+fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
+}
+
+/// Runs a line as a user in a clone would. Builds and cluster jobs are only checked to exist, and
+/// `reproduce` gets fewer trials.
+fn run_line(here: &Folder, line: &str) {
+    let line = line.split(" #").next().unwrap().trim();
+    let (script, folder) = match line.split_once(' ') {
+        Some(("make", targets)) => (format!("make --dry-run {targets}"), repository()),
+        Some(("cargo", rest)) => {
+            (format!("test -f {}/Cargo.toml", rest.rsplit(' ').next().unwrap()), repository())
+        }
+        Some((script @ "experiments/slurm.sh", _)) => (format!("test -x {script}"), repository()),
+        _ if line == "crisscross reproduce" => (format!("{line} --trials 20"), here.path("")),
+        _ => (line.to_owned(), here.path("")),
+    };
+    let binaries = Path::new(env!("CARGO_BIN_EXE_crisscross")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let done = Command::new("bash")
+        .args(["-eo", "pipefail", "-c", &script])
+        .current_dir(folder)
+        .env("PATH", path)
+        .output()
+        .unwrap();
+    assert!(done.status.success(), "{line}\n{}", String::from_utf8_lossy(&done.stderr));
+}
+
+fn clone_like_folder() -> Folder {
+    let here = Folder::new();
+    std::os::unix::fs::symlink(repository().join("experiments"), here.path("experiments")).unwrap();
+    here
+}
+
+#[test]
+fn the_commands_in_the_readme_and_docs_work() {
+    let pages = repository().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut lines_run = 0;
+    for page in pages.chain([repository().join("README.md")]) {
+        let (here, text) = (clone_like_folder(), std::fs::read_to_string(&page).unwrap());
+        for (language, body) in
+            text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+        {
+            match language {
+                "toml" => here.write("study.toml", body),
+                "sh" => body.lines().inspect(|_| lines_run += 1).for_each(|line| run_line(&here, line)),
+                _ => {}
+            }
+        }
+        for target in text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next())
+            .filter(|target| !target.contains(':'))
+        {
+            assert!(
+                page.with_file_name(target).exists() || target.is_empty(),
+                "{} links to {target}",
+                page.display()
+            );
+        }
+    }
+    assert!(lines_run > 20);
+}
+
+#[test]
+fn the_examples_in_the_help_work() {
+    let here = clone_like_folder();
+    here.run(&format!("exact {SMALL} --fault errors --t 0..2 --out exact.csv"));
+    for name in ["simulated", "first", "second"] {
+        here.run(&format!("simulate {SMALL} --fault errors --t 0..2 --trials 10 --out {name}.csv"));
+    }
+    let overview = here.run("--help");
+    let listed = overview
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .map_while(|line| line.split_whitespace().next());
+    for command in listed.filter(|&command| command != "help").chain([""]) {
+        let help = here.run(&format!("{command} --help"));
+        let examples: Vec<&str> = help.lines().filter(|line| line.starts_with("  crisscross ")).collect();
+        assert!(!examples.is_empty(), "{command} has no example");
+        examples.into_iter().for_each(|line| run_line(&here, line));
+    }
+}
