@@ -2,6 +2,9 @@
 
 use super::bits;
 
+/// Well below 64, so that digests are rarely dependent by chance.
+const FEW: usize = 40;
+
 /// Each row is a vector followed by the set of original vectors that add up to it.
 #[derive(Default)]
 pub(super) struct Dependencies {
@@ -36,10 +39,56 @@ impl Dependencies {
     pub(super) fn find(
         &mut self,
     ) -> impl ExactSizeIterator<Item = (usize, &[u64])> + DoubleEndedIterator + Clone {
-        let count = self.words.len() / self.stride;
+        if !self.find_among_few() {
+            self.eliminate();
+        }
+        let (words, stride, skip) = (&self.words, self.stride, self.vector_words);
+        self.dependent.iter().map(move |&index| (index, &words[index * stride..][skip..stride]))
+    }
+
+    /// Eliminates on a one-word linear digest of each vector, which stays in registers. Digests may
+    /// have dependencies that the vectors lack, so each is checked. False, with the vectors as they
+    /// were, if one is not real.
+    fn find_among_few(&mut self) -> bool {
+        let (stride, vector_words, count) = (self.stride, self.vector_words, self.words.len() / self.stride);
+        if count > FEW {
+            return false;
+        }
+        let mut digests = [[0u64; 2]; FEW];
+        for (index, row) in self.words.chunks_exact(stride).enumerate() {
+            digests[index] = [
+                row[..vector_words].iter().fold(0, |digest: u64, word| digest.rotate_left(23) ^ word),
+                1 << index,
+            ];
+        }
+        self.dependent.clear();
+        for index in 0..count {
+            let [digest, set] = digests[index];
+            if digest == 0 {
+                let word_of_sum = |word: usize| {
+                    bits::ones(&[set]).fold(0, |sum, member| sum ^ self.words[member * stride + word])
+                };
+                if (0..vector_words).any(|word| word_of_sum(word) != 0) {
+                    return false;
+                }
+                self.dependent.push(index);
+                continue;
+            }
+            for later in &mut digests[index + 1..count] {
+                add_if(later[0] >> digest.trailing_zeros() & 1 == 1, later, &[digest, set]);
+            }
+        }
+        self.dependent
+            .iter()
+            .for_each(|&index| self.words[index * stride + vector_words] = digests[index][1]);
+        true
+    }
+
+    /// Brings the vectors to echelon form. True if they are independent.
+    pub(super) fn eliminate(&mut self) -> bool {
+        let (count, mut next) = (self.words.len() / self.stride, 0);
         self.dependent.clear();
         self.independent.clear();
-        let mut next = 0;
         while next < count {
             // The method of the four Russians: a table of 2^b sums clears b pivots from a row at once.
             let batch_size = ((count - next).ilog2() as usize).saturating_sub(1).clamp(1, 7);
@@ -50,11 +99,10 @@ impl Dependencies {
             }
             self.clear_pivots_from(next);
         }
-        let (words, stride, skip) = (&self.words, self.stride, self.vector_words);
-        self.dependent.iter().map(move |&index| (index, &words[index * stride..][skip..stride]))
+        self.dependent.is_empty()
     }
 
-    /// After [`find`](Self::find): a set of vectors that add up to `target`, if there is one.
+    /// After [`eliminate`](Self::eliminate): a set of vectors that add up to `target`, if there is one.
     pub(super) fn express(&mut self, target: &[u64]) -> Option<&[u64]> {
         self.sums.clear();
         self.sums.extend(target);
@@ -114,8 +162,10 @@ impl Dependencies {
 }
 
 /// Without a branch, since the condition is a coin toss.
+#[inline]
 fn add_if(condition: bool, target: &mut [u64], source: &[u64]) {
-    let mask = u64::from(condition).wrapping_neg();
+    // The compiler would turn a mask that it can see through back into a branch.
+    let mask = std::hint::black_box(u64::from(condition).wrapping_neg());
     for (word, other) in target.iter_mut().zip(source) {
         *word ^= other & mask;
     }

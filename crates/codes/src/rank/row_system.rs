@@ -31,7 +31,7 @@ impl<const W: usize> RowSystem<W> {
             for (index, &row) in rows.iter().enumerate() {
                 add_subfield_unknown(&mut self.system, field, checks, index, |_| bits::single(row));
             }
-            self.has_one_solution = self.system.find().len() == 0;
+            self.has_one_solution = self.system.eliminate();
         }
         self.has_one_solution
     }

@@ -144,3 +144,15 @@ fn dependencies_match_plain_elimination() {
         }
     }
 }
+
+#[test]
+fn vectors_with_equal_digests_are_still_told_apart() {
+    // Single bits of two words: whatever the digest, bit 0 of one word meets some bit of the other.
+    let mut dependencies = Dependencies::default();
+    for bit in 0..64 {
+        dependencies.reset(2, 2);
+        bits::flip(dependencies.vector_mut(0), 0);
+        bits::flip(dependencies.vector_mut(1), 64 + bit);
+        assert_eq!(dependencies.find().len(), 0);
+    }
+}
