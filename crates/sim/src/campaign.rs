@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crisscross_codes::{Code, Kernel, Spec};
+use crisscross_codes::{Code, Decoder, Kernel, Spec};
 
 use crate::{ChannelError, Setup, Simulator, Tally};
 
@@ -39,6 +39,12 @@ impl Job {
     /// A job that starts afresh and runs to its end.
     pub fn new(spec: Spec, setup: Setup, trials: Range<u64>) -> Self {
         Self { spec, setup, trials, done: Tally::default(), failures: None }
+    }
+
+    /// Roughly. Another code, or a joint decoder's search, may be a million times slower.
+    fn is_as_fast_as(&self, other: &Self) -> bool {
+        (self.spec, self.setup.scope) == (other.spec, other.setup.scope)
+            && self.setup.decoder == Decoder::Bounded
     }
 
     fn next_uncounted(&self) -> u64 {
@@ -135,7 +141,7 @@ impl Campaign {
             });
             let started = Instant::now();
             let tally = simulator.run_checked(&run.setup, run.trials.clone().take_while(|_| is_running()));
-            let growth = (RUN_TIME.as_secs_f64() / started.elapsed().as_secs_f64().max(1e-9)).min(16.0);
+            let growth = (RUN_TIME.as_secs_f64() / started.elapsed().as_secs_f64().max(1e-9)).min(64.0);
             pace = (run.job, ((tally.trials() as f64 * growth) as u64).max(1));
             self.state().count(run.job, run.trials.start, tally);
         }
@@ -148,8 +154,11 @@ impl State {
             let job = self.jobs.get(self.current)?;
             let start = self.next_trial.max(job.next_uncounted());
             if job.trials_left() > 0 && start < job.trials.end {
-                // A new job may be a million times slower than the last.
-                let length = if self.current == last_job { length } else { 1 };
+                let length = if self.current == last_job || job.is_as_fast_as(&self.jobs[last_job]) {
+                    length
+                } else {
+                    1
+                };
                 let to_batch_end =
                     if job.failures.is_some() { FAILURE_BATCH - start % FAILURE_BATCH } else { u64::MAX };
                 self.next_trial = start + length.min(to_batch_end).min(job.trials.end - start);
