@@ -53,7 +53,10 @@ fn the_commands_in_the_readme_and_docs_work() {
         {
             match language {
                 "toml" => here.write("study.toml", body),
-                "sh" => body.lines().inspect(|_| lines_run += 1).for_each(|line| run_line(&here, line)),
+                "sh" => {
+                    body.lines().for_each(|line| run_line(&here, line));
+                    lines_run += body.lines().count();
+                }
                 _ => {}
             }
         }

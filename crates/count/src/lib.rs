@@ -18,17 +18,17 @@
 mod binomial;
 mod criterion;
 mod fraction;
-mod independent;
 mod limits;
 mod power;
+mod rates;
 mod recursion;
 mod series;
 
 pub use criterion::{Criterion, Groups};
 pub use fraction::Fraction;
-pub use independent::independent;
 pub use limits::{Error, MAX_N, check_fixed_weight, check_independent};
 pub use num_bigint::BigUint;
+pub use rates::independent;
 
 /// How [`fixed_weight`] counts. Both ways give the same integers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,7 +7,7 @@ use crisscross_sim::{Channel, Fault, Load, Setup, Simulator, Tally, clopper_pear
 
 use crate::timing::{Contender, seconds};
 
-const ROUND_SECONDS: f64 = 0.2;
+const ROUND_SECONDS: f64 = 0.15;
 
 const PAPER: [usize; 4] = [255, 112, 8, 8];
 
@@ -48,7 +48,8 @@ impl Work {
         let (mut simulator, setup) = (Simulator::new(&self.code(kernel)?), self.setup());
         simulator.run(&setup, 0..20)?;
         let (warm_up, _) = seconds(|| simulator.run(&setup, 20..60));
-        let (trials, mut next) = ((ROUND_SECONDS / warm_up * 40.0) as u64 + 20, 60);
+        // Enough trials that no round is fast merely because its patterns were easy.
+        let (trials, mut next) = (((ROUND_SECONDS / warm_up * 40.0) as u64).max(50), 60);
         Ok(Box::new(move || {
             let (elapsed, tally) = seconds(|| simulator.run(&setup, next..next + trials));
             next += trials;

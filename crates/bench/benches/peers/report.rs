@@ -7,7 +7,7 @@ use crisscross_sim::Fault::{Erasures, Errors};
 
 use crate::ours::Work;
 use crate::programs::Programs;
-use crate::timing::{Contender, duration, race};
+use crate::timing::{Contender, duration, race, race_for};
 use crate::{rust_peers, words};
 
 fn table(title: &str, columns: &[&str]) {
@@ -104,7 +104,7 @@ pub fn against_peers(programs: &Programs) -> Result<()> {
     );
     let work = Work::new(Cover, Errors, 10);
     if let Some(sage) = programs.sage(&words::from_trials(work, 15, 8)?)? {
-        let times = race(vec![work.contender(Kernel::best())?, sage])?;
+        let times = race_for(3, vec![work.contender(Kernel::best())?, sage])?;
         println!(
             "| {} | {} | SageMath {} | {:.0}× | | |",
             work.name(),

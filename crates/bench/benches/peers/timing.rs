@@ -4,21 +4,22 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-const ROUNDS: usize = 7;
-
 /// Does some work, checks it, and returns the seconds for one unit of it.
 pub type Contender<'a> = Box<dyn FnMut() -> Result<f64> + 'a>;
 
-/// Each contender's median over the rounds.
-pub fn race(mut contenders: Vec<Contender<'_>>) -> Result<Vec<f64>> {
-    let mut times = vec![Vec::new(); contenders.len()];
-    for _ in 0..ROUNDS {
-        for (contender, times) in contenders.iter_mut().zip(&mut times) {
-            times.push(contender()?);
+pub fn race(contenders: Vec<Contender<'_>>) -> Result<Vec<f64>> {
+    race_for(15, contenders)
+}
+
+/// Each contender's fastest round. Other load on the machine only ever adds time.
+pub fn race_for(rounds: usize, mut contenders: Vec<Contender<'_>>) -> Result<Vec<f64>> {
+    let mut fastest = vec![f64::INFINITY; contenders.len()];
+    for _ in 0..rounds {
+        for (contender, fastest) in contenders.iter_mut().zip(&mut fastest) {
+            *fastest = fastest.min(contender()?);
         }
     }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    Ok(times.iter().map(|times| times[ROUNDS / 2]).collect())
+    Ok(fastest)
 }
 
 pub fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
