@@ -54,7 +54,7 @@ check-results: build ## Check that the committed exact results and exports are c
 	sh scripts/check-results.sh "$(BIN)"
 
 notebook: $(TARGET)/notebook/installed ## Execute the notebook in an environment of its own
-	"$(TARGET)/notebook/bin/jupyter-nbconvert" --to notebook --KernelManager.transport=ipc --execute notebooks-export/figures.ipynb --output-dir "$(TARGET)/notebook/out"
+	"$(TARGET)/notebook/bin/jupyter-nbconvert" --to notebook --execute notebooks-export/figures.ipynb --output-dir "$(TARGET)/notebook/out"
 
 latex: ## Compile the pgfplots example (needs pdflatex)
 	mkdir -p "$(TARGET)/latex"
