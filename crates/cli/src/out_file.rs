@@ -30,6 +30,8 @@ impl OutFile {
             let file = File::options().append(true).create(true).open(name).with_context(context)?;
             let mut claimed = Self { name: name.to_owned(), real_path: None, file, is_placeholder: false };
             if !claimed.file.metadata().with_context(context)?.is_file() {
+                // A device that takes nothing says so even to an empty write.
+                let _ = claimed.file.write(&[]).with_context(context)?;
                 return Ok(claimed);
             }
             // Some cluster file systems have no locks. Writes stay atomic there.

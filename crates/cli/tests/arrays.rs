@@ -67,7 +67,12 @@ fn arrays_are_read_as_people_save_them() {
     let here = Folder::new();
     let sent = here.run(&format!("encode {SMALL} --seed 3"));
     let plain = erase_rows(&sent, &[0]);
-    let forms: [Vec<u8>; 15] = [
+    let forms: [Vec<u8>; 16] = [
+        plain
+            .lines()
+            .zip(0..)
+            .fold(",0,1,2,3,4,5,6,7,8\n".to_owned(), |text, (row, i)| format!("{text}{i},{row}\n"))
+            .into(),
         format!("\u{feff}{plain}").into(),
         utf16(&plain.replace(',', "\t").replace('\n', "\r\n")),
         plain.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -112,6 +117,7 @@ fn a_bad_array_is_reported_with_its_line_and_column() {
         (with(3, "1,1"), "line 4, column 10: the row has 10 symbols"),
         (sent.replace('\n', "\n\n") + "1,2,3,4,5,6,7,8,9", "line 19, column 1: one row too many"),
         (sent.lines().take(8).collect::<Vec<_>>().join("\n"), "line 9, column 1: the grid ends after 8 rows"),
+        (format!("0,1,2,3,4,5,6,7,8\n{sent}"), "9 rows of 9 symbols, and no row of column numbers"),
         (String::new(), "the input is empty"),
         ("PK\x03\x04\0\0".to_owned(), "not a text file"),
     ];

@@ -57,6 +57,76 @@ fn log_axes_are_labelled_below_the_range_of_floats() {
 }
 
 #[test]
+fn a_curve_that_a_log_axis_cannot_show_is_named() {
+    // One erased line is always repaired, and two are in 54 of 153 patterns.
+    let here = Folder::new();
+    let cover = format!("{SMALL} --code cover --fault erasures");
+    here.run(&format!("exact {cover} --t 0,1 --out safe.csv"));
+    here.run(&format!("exact {cover} --t 2 --out risky.csv"));
+    here.run(&format!("simulate {cover} --t 1 --trials 10 --out trials.csv"));
+    assert_shows(
+        &here,
+        "safe.csv trials.csv --y p_fail --log-y",
+        &["exact (always 0)", "simulated (none seen)"],
+    );
+    assert_shows(&here, "risky.csv --log-y --y-min 0.9", &["exact (below the axis)", "0.9", "0.95"]);
+    assert!(here.exits(0, "plot safe.csv --y p_fail --log-y --out f.svg").1.contains("it is always 0"));
+}
+
+/// Where each piece of text is anchored.
+fn anchor(svg: &str, text: &str) -> [i32; 2] {
+    let tag = svg.lines().zip(svg.lines().skip(1)).find(|&(_, next)| next == text).unwrap().0;
+    [" x=\"", " y=\""].map(|name| tag.split(name).nth(1).unwrap().split('"').next().unwrap().parse().unwrap())
+}
+
+#[test]
+fn labels_and_upper_limits_do_not_hide_each_other() {
+    let here = Folder::new();
+    let simulate = format!("simulate {SMALL} --fault erasures --trials 20");
+    here.run(&format!("{simulate} --t 0,1 --out t.csv"));
+    here.run(
+        "plot t.csv --y p_fail --mark 0.5:first-label --mark 0.52:second-label --mark 0:third --out f.svg",
+    );
+    let svg = here.read("f.svg");
+    let [first, second, third] = ["first-label", "second-label", "third"].map(|text| anchor(&svg, text)[1]);
+    assert!(second < first - 30 && third == first);
+    let paths: Vec<_> = svg
+        .lines()
+        .filter(|line| line.contains("stroke-width=\"3\""))
+        .filter_map(|line| line.split_once("points="))
+        .map(|(_, path)| path)
+        .collect();
+    assert!(paths.len() >= 12 && paths.iter().collect::<std::collections::HashSet<_>>().len() == paths.len());
+
+    // Six of these labels are wider than a panel.
+    here.run(&format!("{simulate} --rate 1.25e-5..7.5e-5..1.25e-5 --out rates.csv"));
+    assert_shows(&here, "rates.csv --y outcomes", &["1.25×10⁻⁵", "3.75×10⁻⁵"]);
+    assert!(!texts(&here.read("figure.svg")).contains(&"2.5×10⁻⁵"));
+}
+
+#[test]
+fn the_legend_names_a_field_that_was_chosen() {
+    let here = Folder::new();
+    let simulate = format!("simulate {SMALL} --fault errors --t 1,2 --trials 10");
+    here.run(&format!("{simulate} --out default.csv"));
+    here.run(&format!("{simulate} --q 13 --out chosen.csv"));
+    assert_shows(&here, "default.csv", &["cover code", "rank code"]);
+    assert_shows(&here, "chosen.csv", &["cover code, q = 13", "rank code, q = 2"]);
+}
+
+#[test]
+fn exact_files_must_agree_up_to_rounding() {
+    let here = Folder::new();
+    let ours = here.run(&format!("exact {SMALL} --code cover --fault erasures --t 2"));
+    here.write("ours.csv", &ours);
+    for (value, code) in [("0.35", 0), ("3.53E-01", 0), ("35.3%", 0), ("0.36", 2), ("3.52941177e-1", 2)] {
+        here.write("other.csv", ours.replace("3.52941176470588e-1", value));
+        let message = here.exits(code, "plot ours.csv other.csv --out f.svg").1;
+        assert_eq!(message.contains("t=2: the files disagree"), code == 2);
+    }
+}
+
+#[test]
 fn each_format_is_written_and_titles_stay_text() {
     let here = Folder::new();
     here.run(&format!("exact {SMALL} --fault errors --t 1 --out exact.csv"));
@@ -115,6 +185,9 @@ fn mistakes_in_an_experiment_are_reported_with_their_line_before_any_work() {
         ("trials = 1_0", "", "line 13: trials is missing"),
         ("curves.svg", "../curves.svg", "must be a plain file name"),
         ("code=cover", "cod=cover", "did you mean `code`?"),
+        ("code=cover", "code=roth", "the figure curves.svg cannot be drawn: no row passes"),
+        ("where = 'code=cover'", "where = 'n=9'\ny = 'outcomes'\nlog-y = true", "no log scale"),
+        ("where = 'code=cover'", "where = 'seed=2'\nx = 'q'", "no row has a value of q"),
         (STUDY, "", "nothing to run"),
     ];
     for (right, wrong, expected) in cases {

@@ -54,10 +54,10 @@ fn failures_stop_a_point_at_a_batch_end() {
     assert_eq!(here.read("run.csv"), stopped);
 }
 
-/// Starts a run that would take years, and waits for its first save.
-fn start_endless(here: &Folder) -> Child {
+/// Starts a run that would take hours at least, and waits for its first save.
+fn start_endless(here: &Folder, arguments: &str) -> Child {
     let child = here
-        .command(&simulate("--code rank --t 2 --trials 1e15 --threads 1 --out run.csv"))
+        .command(&format!("{arguments} --threads 1 --out run.csv"))
         .stderr(Stdio::null())
         .spawn()
         .unwrap();
@@ -67,33 +67,105 @@ fn start_endless(here: &Folder) -> Child {
     child
 }
 
+/// Returns the exit code.
+fn stop(mut child: Child, signal: &str) -> Option<i32> {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    child.wait().unwrap().code()
+}
+
+fn with_each_signal(check: impl Fn(&str, Option<i32>) + Sync) {
+    std::thread::scope(|scope| {
+        for (signal, code) in [("INT", Some(130)), ("TERM", Some(143)), ("KILL", None)] {
+            let check = &check;
+            scope.spawn(move || check(signal, code));
+        }
+    });
+}
+
 #[cfg(unix)]
 #[test]
 fn a_run_resumes_after_any_signal_and_keeps_others_out_meanwhile() {
-    let check = |signal: &str, code: Option<i32>| {
+    with_each_signal(|signal, code| {
         let here = Folder::new();
-        let mut child = start_endless(&here);
+        let child = start_endless(&here, &simulate("--code rank --t 2 --trials 1e15"));
         let second = here.command(&simulate("--t 2 --trials 5 --out run.csv")).output().unwrap();
-        assert!(
-            std::process::Command::new("sh")
-                .arg("-c")
-                .arg(format!("kill -{signal} {}", child.id()))
-                .status()
-                .unwrap()
-                .success()
-        );
-        assert_eq!((child.wait().unwrap().code(), second.status.code()), (code, Some(2)));
+        assert_eq!((stop(child, signal), second.status.code()), (code, Some(2)));
         assert!(String::from_utf8(second.stderr).unwrap().contains("another run is writing run.csv"));
         let saved: u64 = column(&here.read("run.csv"), "trials")[0].parse().unwrap();
         let whole = simulate(&format!("--code rank --t 2 --trials {}", saved + 1000));
         here.run(&format!("{whole} --out run.csv"));
         assert_eq!((here.read("run.csv"), here.names().len()), (here.run(&whole), 1));
-    };
-    std::thread::scope(|scope| {
-        for (signal, code) in [("INT", Some(130)), ("TERM", Some(143)), ("KILL", None)] {
-            scope.spawn(move || check(signal, code));
-        }
     });
+}
+
+#[cfg(unix)]
+#[test]
+fn exact_points_survive_any_signal() {
+    with_each_signal(|signal, code| {
+        let here = Folder::new();
+        let exact = "exact --code cover --n 4095 --k 300 --r 7 --rho 7 --fault erasures --rate";
+        let child = start_endless(&here, &format!("{exact} 1e-9..1e-3@20000"));
+        assert_eq!(stop(child, signal), code);
+        let saved = here.read("run.csv");
+        let first = format!("{exact} {}", column(&saved, "row_rate")[0]);
+        assert!(saved.starts_with(&here.run(&first)));
+        assert!(here.exits(0, &format!("{first} --out run.csv")).1.contains("already has 1 point;"));
+        assert_eq!(here.read("run.csv"), saved);
+    });
+}
+
+#[test]
+fn exact_points_are_computed_again_only_if_something_is_lacking() {
+    let here = Folder::new();
+    let exact = format!("exact {SMALL} --code cover --fault erasures --t 1,2");
+    let ours = here.run(&exact);
+    let [local, not_local] = ["3.52941176470588e-1", "6.47058823529412e-1"];
+    // Swapped values look whole, so they can only survive by being kept.
+    let swapped = ours.replace(&format!("{local},{not_local}"), &format!("{not_local},{local}"));
+    let cases = [
+        (swapped.clone(), "", swapped.clone()),
+        (swapped, "--counts", here.run(&format!("{exact} --counts"))),
+        (ours.replace(local, "0.352941176"), "", ours.clone()),
+        (ours.replace("e-1", "E-01"), "", ours.clone()),
+        (ours.replace(local, not_local), "", ours.clone()),
+    ];
+    for (before, flags, after) in cases {
+        here.write("run.csv", before);
+        here.run(&format!("{exact} {flags} --out run.csv"));
+        assert_eq!(here.read("run.csv"), after);
+    }
+}
+
+#[test]
+fn other_output_never_replaces_results() {
+    let here = Folder::new();
+    here.run(&format!("encode {SMALL} --out array.csv"));
+    for format in ["csv", "json", "table"] {
+        let results = here.run(&simulate(&format!("--t 2 --trials 10 --format {format}")));
+        here.write("run", &results);
+        for command in ["encode", "decode array.csv", "info"] {
+            here.refuses(
+                &format!("{command} {SMALL} --out run"),
+                "will not overwrite run, which holds results",
+            );
+            assert_eq!(here.read("run"), results);
+        }
+    }
+    for command in ["info", "info --format json", "encode"] {
+        here.run(&format!("{command} {SMALL} --out array.csv"));
+        assert_eq!(here.read("array.csv"), here.run(&format!("{command} {SMALL}")));
+    }
+}
+
+#[test]
+fn a_surprising_format_gets_a_remark() {
+    let here = Folder::new();
+    let remarks =
+        |flags: &str| here.exits(0, &simulate(&format!("--t 2 --trials 10 --out run.json {flags}"))).1;
+    assert!(remarks("").contains("run.json will hold CSV; for JSON, add --format json"));
+    assert!(remarks("--format json").contains("converting run.json from CSV to JSON"));
+    assert!(!remarks("--format json").contains("JSON"));
 }
 
 #[test]
@@ -124,7 +196,7 @@ fn an_unwritable_path_is_found_before_the_work() {
         Folder::new().refuses(&simulate(&format!("--t 2 --trials 1e15 --out {path}")), "cannot write");
     }
     if cfg!(target_os = "linux") {
-        Folder::new().refuses(&simulate("--t 2 --trials 10 --out /dev/full"), "No space left");
+        Folder::new().refuses(&simulate("--t 2 --trials 1e15 --out /dev/full"), "No space left");
     }
 }
 
@@ -154,6 +226,9 @@ fn shards_merge_into_the_single_run() {
     run(1000, "--shard 1/2 --out half.csv");
     assert_eq!(here.run("merge 3.csv 1.csv 2.csv"), run(1000, ""));
     assert_eq!(here.run("merge 1.csv 2.csv 2.csv half.csv 3.csv"), run(1000, ""));
+    assert!(here.exits(0, "merge 1.csv half.csv").1.contains("counted 1332 trials only once"));
+    here.write("copy.csv", here.read("1.csv"));
+    assert_eq!(here.exits(0, "merge copy.csv 2.csv 3.csv --out copy.csv").1, "");
     here.refuses("merge half.csv 2.csv", "trials 333..665 overlap");
 
     let (partial, remarks) = here.exits(0, "merge 1.csv 3.csv");

@@ -132,6 +132,8 @@ fn bad_flags_name_the_cause_and_the_fix() {
         (format!("exact {SMALL} --fault eror --t 1"), "--fault: `eror` is unknown; did you mean `errors`?"),
         (format!("exact {SMALL} --fault errors --t 19"), "try t = 18"),
         (format!("exact {SMALL} --fault errors --t -1"), "not a whole number"),
+        (format!("exact {SMALL} --fault errors --t 2-4"), "write `2..4`"),
+        (format!("exact {SMALL} --fault errors --rate 0,01"), "write numbers as 0.01"),
         (format!("exact {SMALL} --fault errors"), "add --t or --rate"),
         ("exact --n 9 --k 4 --fault errors --t 1".to_owned(), "--r is missing"),
         (

@@ -106,7 +106,7 @@ pub fn against_peers(programs: &Programs) -> Result<()> {
     if let Some(sage) = programs.sage(&words::from_trials(work, 15, 8)?)? {
         let times = race_for(3, vec![work.contender(Kernel::best())?, sage])?;
         println!(
-            "| {} | {} | SageMath {} | {:.0}× | | |",
+            "| {} | {} | SageMath {} | {:.1e}× | | |",
             work.name(),
             duration(times[0]),
             duration(times[1]),

@@ -9,7 +9,8 @@ use crate::args::{DecodeArgs, EncodeArgs};
 use crate::console::{Halt, counted, remark};
 use crate::grid::Flags;
 use crate::input::array_file::{self, Expected};
-use crate::out_file::{claim_unless_stdout, deliver};
+use crate::out_file::deliver;
+use crate::run::destination::claim_unless_results;
 
 pub fn encode(args: &EncodeArgs) -> Result<()> {
     let flags = args.seed.add_to(args.code.add_to(Flags::default()));
@@ -22,7 +23,7 @@ pub fn encode(args: &EncodeArgs) -> Result<()> {
         )?,
         None => random_message(&code, seed),
     };
-    let mut out = claim_unless_stdout(args.out.as_deref())?;
+    let mut out = claim_unless_results(args.out.as_deref())?;
     deliver(out.as_mut(), &array_file::write(&code.encode(&message)?))
 }
 
@@ -36,7 +37,7 @@ pub fn decode(args: &DecodeArgs) -> Result<()> {
         &args.array,
         Expected { rows: shape.n(), columns: shape.n(), q, allows_erasures: true },
     )?;
-    let mut out = claim_unless_stdout(args.out.as_deref())?;
+    let mut out = claim_unless_results(args.out.as_deref())?;
     let Some((array, repair)) = code.decode(&received, decoder, scope)? else {
         let (distance, advice) = match (scope, decoder) {
             (Scope::Local, _) => (shape.rho(), "try --scope global"),

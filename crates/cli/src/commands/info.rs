@@ -9,13 +9,14 @@ use serde_json::{Value, json};
 use super::one_code;
 use crate::args::InfoArgs;
 use crate::grid::Flags;
-use crate::out_file::{claim_unless_stdout, deliver};
+use crate::out_file::{OutFile, deliver};
 use crate::rows::Format;
+use crate::run::destination::claim_unless_results;
 
 pub fn run(args: &InfoArgs) -> Result<()> {
     let facts = facts(&one_code(&args.code.add_to(Flags::default()))?);
-    let mut out = claim_unless_stdout(args.out.as_deref())?;
-    let text = match Format::choose(args.format, out.is_some()) {
+    let mut out = claim_unless_results(args.out.as_deref())?;
+    let text = match Format::choose(args.format, out.as_ref().map(OutFile::name)) {
         Format::Json => format!("{:#}\n", facts.into_iter().collect::<Value>()),
         Format::Csv => {
             let (names, values): (Vec<&str>, Vec<String>) =

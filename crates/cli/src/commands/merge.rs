@@ -26,19 +26,14 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     }
     let mut destination =
         Destination::open(args.output.out.as_deref(), args.output.format, Kind::Simulated, rows.len())?;
+    let repeats = repeated_trials(&rows);
     rows.append(&mut destination.earlier.simulated);
-    let trials =
-        |rows: &[SimulatedRow]| rows.iter().map(|row| u128::from(row.slice.tally.trials())).sum::<u128>();
-    let given = trials(&rows);
     let ledger = Ledger::new(rows).merged()?;
     let (rows, mut intervals) = (ledger.rows(), Intervals::default());
     intervals.prepare(&rows);
     destination.write(SIMULATED_COLUMNS, &lines(&rows, &mut intervals))?;
-    if given > trials(&rows) {
-        remark(format_args!(
-            "counted {} only once, though given again",
-            counted(given - trials(&rows), "trial")
-        ));
+    if repeats > 0 {
+        remark(format_args!("counted {} only once, though given again", counted(repeats, "trial")));
     }
 
     // A lost shard leaves the same gap in many points, so name each gap once.
@@ -58,4 +53,18 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         (false, Some(_)) => return Err(Halt::Failed(note).into()),
     }
     Ok(())
+}
+
+fn repeated_trials(rows: &[SimulatedRow]) -> u128 {
+    let mut ranges: Vec<_> = rows.iter().map(|row| (row.point, row.slice.first, row.slice.end())).collect();
+    ranges.sort_unstable();
+    let mut repeats = 0;
+    for of_one_point in ranges.chunk_by(|one, other| one.0 == other.0) {
+        let mut reached = 0;
+        for &(_, first, end) in of_one_point {
+            repeats += u128::from(end.min(reached).saturating_sub(first));
+            reached = reached.max(end);
+        }
+    }
+    repeats
 }

@@ -17,12 +17,13 @@ use crate::grid::{Flags, one_spec};
 use crate::input::result_file;
 use crate::rows::Results;
 use crate::run::destination::{Destination, Kind};
-use crate::run::exact::Counting;
-use crate::run::{self, Requests};
+use crate::run::{self, Counting, Requests};
 
 pub fn run(cli: Cli) -> Result<()> {
     args::kernel()?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
+    // Idle threads poll each other, so hundreds of them on a few cores take seconds to settle.
+    let most = 8 * std::thread::available_parallelism().map_or(usize::from(u16::MAX), usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from).min(most));
     pool.build_global().context("cannot start the threads; lower --threads")?;
     match cli.command {
         Command::Reproduce(args) => reproduce::run(&args),
@@ -56,7 +57,7 @@ fn count(args: &PredictArgs, flags: Flags, kind: Kind) -> Result<()> {
     let counting = Counting::new(&args.channel.add_to(args.code.add_to(flags)), kind)?;
     let destination =
         Destination::open(args.output.out.as_deref(), args.output.format, kind, counting.len())?;
-    run::exact::run(&[counting], destination).map(drop)
+    run::exact::run(vec![counting], destination).map(drop)
 }
 
 fn simulate(args: &SimulateArgs) -> Result<()> {

@@ -17,9 +17,8 @@ use crate::input::experiment::Experiment;
 use crate::out_file::OutFile;
 use crate::rows::{Amount, ExactRow};
 use crate::run::autopsy::Autopsy;
-use crate::run::crosscheck;
 use crate::run::destination::Kind;
-use crate::run::exact::Counting;
+use crate::run::{Counting, crosscheck};
 
 /// Inside the crate, so that it survives `cargo package`. `experiments/paper.toml` links to it.
 const EXPERIMENT: &str = include_str!("../../paper.toml");

@@ -13,8 +13,7 @@ use crate::input::experiment::Experiment;
 use crate::input::text;
 use crate::rows::{Format, Results};
 use crate::run::destination::{Destination, Kind};
-use crate::run::exact::Counting;
-use crate::run::{self, Requests};
+use crate::run::{self, Counting, Requests};
 
 pub fn run(args: &SweepArgs) -> Result<()> {
     let experiment = Experiment::parse(&text::name(&args.file), &text::read(&args.file)?)?;
@@ -28,7 +27,7 @@ pub fn run(args: &SweepArgs) -> Result<()> {
     Ok(())
 }
 
-/// Checks every run and claims every file before any work. A shard only simulates.
+/// Checks every run and figure, and claims every file before any work. A shard only simulates.
 pub(super) fn perform(experiment: &Experiment, folder: &Path, shard: Option<Shard>) -> Result<Results> {
     let countings = |runs: &[Flags], kind| {
         runs.iter().map(|flags| Counting::new(flags, kind)).collect::<Result<Vec<_>>>()
@@ -36,6 +35,10 @@ pub(super) fn perform(experiment: &Experiment, folder: &Path, shard: Option<Shar
     let (exact, predicted) =
         (countings(&experiment.exact, Kind::Exact)?, countings(&experiment.predict, Kind::Predicted)?);
     let requests = Requests::new(&experiment.simulate, shard)?;
+    for (name, request) in &experiment.figures {
+        figure::check(exact.iter().chain(&predicted).flat_map(Counting::points), requests.points(), request)
+            .with_context(|| format!("the figure {name} cannot be drawn"))?;
+    }
     fs::create_dir_all(folder)
         .with_context(|| format!("cannot make the folder {}; choose another --out", folder.display()))?;
     let open =
@@ -66,7 +69,7 @@ pub(super) fn perform(experiment: &Experiment, folder: &Path, shard: Option<Shar
 
     let mut results = Results::default();
     for (destination, runs) in counted {
-        results.exact.extend(run::exact::run(&runs, destination)?);
+        results.exact.extend(run::exact::run(runs, destination)?);
     }
     if let Some(destination) = simulated {
         results.simulated = run::simulate::run(&requests, destination, args::kernel()?)?;

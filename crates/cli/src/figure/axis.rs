@@ -42,7 +42,10 @@ impl Axis {
     /// `span` is in logarithms.
     pub(super) fn logarithmic(span: Range<f64>, most_ticks: f64) -> Self {
         let decades = span.end - span.start;
-        let ticks = if decades < 2.5 {
+        let ticks = if decades < 0.7 {
+            let values = Self::linear(10f64.powf(span.start)..10f64.powf(span.end), 0.0, most_ticks).ticks;
+            values.into_iter().map(|(value, label)| (value.log10(), label)).collect()
+        } else if decades < 2.5 {
             let around = span.start.floor()..span.end;
             let values = multiples(&around, 1.0)
                 .flat_map(|power| [1.0f64, 2.0, 5.0].map(|digit| power + digit.log10()));
@@ -67,6 +70,34 @@ impl Axis {
 
     pub(super) fn place(&self, value: f64) -> f64 {
         if self.is_log { value.log10() } else { value }
+    }
+
+    /// For a value that is given as its logarithm.
+    pub(super) fn place_log(&self, log: f64) -> f64 {
+        if self.is_log { log } else { 10f64.powf(log) }
+    }
+
+    pub(super) fn shows(&self, log: f64) -> bool {
+        self.place_log(log) >= self.span.start
+    }
+
+    pub(super) fn put_ticks_at(&mut self, values: &[f64], digits: usize) {
+        self.ticks = values.iter().map(|&value| (self.place(value), number_label(value, digits))).collect();
+    }
+
+    /// Keeps every second tick, or every third and so on, until no labels meet along `length` pixels.
+    pub(super) fn thin_out(&mut self, length: i32, width_of: impl Fn(&str) -> i32) {
+        let extents: Vec<(i32, i32)> = self
+            .ticks
+            .iter()
+            .map(|(place, label)| (self.map(place, (0, length)), width_of(label) / 2))
+            .collect();
+        let fits = |&stride: &usize| {
+            let kept = extents.iter().step_by(stride);
+            kept.clone().zip(kept.skip(1)).all(|(one, next)| one.0 + one.1 <= next.0 - next.1)
+        };
+        let stride = (1..).find(fits).unwrap_or(1);
+        self.ticks = self.ticks.drain(..).step_by(stride).collect();
     }
 
     pub(super) fn labels(&self) -> impl Iterator<Item = &str> {

@@ -4,11 +4,8 @@ use std::sync::Once;
 
 use anyhow::Result;
 use plotters::coord::Shift;
-use plotters::coord::cartesian::Cartesian2d;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-
-use super::axis::Axis;
 
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(super) type Pixel = (i32, i32);
@@ -106,37 +103,5 @@ impl Heading {
         rows.try_for_each(|(row, (line, size))| {
             write(area, line, font(*size), HPos::Center, (WIDTH / 2, MARGIN + 10 + row * (LINE + 4)))
         })
-    }
-}
-
-/// A grid with labelled axes, which maps places on them to the whole figure's pixels.
-pub(super) struct Frame(Cartesian2d<Axis, Axis>);
-
-impl Frame {
-    /// `labels` are for x and y. An empty one takes no room.
-    pub(super) fn draw(area: &Area<'_>, x: &Axis, y: &Axis, labels: [&str; 2], size: i32) -> Result<Self> {
-        let room = |label: &str| if label.is_empty() { 0 } else { size + 22 };
-        let widest = |axis: &Axis| axis.labels().map(|label| text_width(label, size)).max().unwrap_or(0);
-        let mut chart = ChartBuilder::on(area)
-            .margin_left(MARGIN / 2)
-            .margin_right(MARGIN.max(widest(x) / 2))
-            .x_label_area_size(size + 26 + room(labels[0]))
-            .y_label_area_size(widest(y) + 26 + room(labels[1]))
-            .build_cartesian_2d(x.clone(), y.clone())?;
-        chart
-            .configure_mesh()
-            .bold_line_style(RGBColor(225, 225, 225).stroke_width(2))
-            .axis_style(INK.stroke_width(2))
-            .set_all_tick_mark_size(9)
-            .label_style(font(size))
-            .axis_desc_style(font(size))
-            .x_desc(labels[0])
-            .y_desc(labels[1])
-            .draw()?;
-        Ok(Self(chart.as_coord_spec().clone()))
-    }
-
-    pub(super) fn pixel(&self, x: f64, y: f64) -> Pixel {
-        self.0.translate(&(x, y))
     }
 }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
+use crisscross_codes::Spec;
 use crisscross_sim::{Tally, clopper_pearson};
 
 use super::PlotRequest;
-use crate::rows::{Basis, ExactRow, Ledger, Results};
+use crate::rows::{Basis, ExactRow, Ledger, Point, Results, TrialPoint};
 
 /// A parameter's column. Earlier ones are preferred as the x axis and as what tells series apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,6 +169,7 @@ pub(super) struct Observation {
     /// Indexed by [`Key`], and empty where a column does not apply.
     pub(super) cells: [String; 14],
     pub(super) data: Data,
+    pub(super) has_default_field: bool,
 }
 
 impl Observation {
@@ -179,20 +181,25 @@ impl Observation {
         self.cell(key).parse().ok()
     }
 
-    fn counted(row: &ExactRow) -> Self {
-        let (decoder, basis) = (if row.basis == Basis::Count { "bounded" } else { "joint" }, row.basis);
+    pub(super) fn counted(point: Point, basis: Basis, [local, not_local]: [f64; 2]) -> Self {
         let cell = |key: Key| match key {
-            Key::Decoder => decoder.to_owned(),
+            Key::Decoder => if basis == Basis::Count { "bounded" } else { "joint" }.to_owned(),
             Key::Scope => "local".to_owned(),
-            _ => row.point.cell(key.column()),
+            _ => point.cell(key.column()),
         };
         Self {
             cells: Key::ALL.map(cell),
-            data: Data::Counted {
-                basis,
-                local: logarithm(&row.p_local),
-                not_local: logarithm(&row.p_not_local),
-            },
+            data: Data::Counted { basis, local, not_local },
+            has_default_field: true,
+        }
+    }
+
+    pub(super) fn simulated(point: TrialPoint, tally: Tally) -> Self {
+        Self {
+            cells: Key::ALL.map(|key| point.cell(key.column())),
+            data: Data::Simulated(tally),
+            has_default_field: Spec::new(point.spec.family(), point.spec.shape(), None)
+                .is_ok_and(|default| default == point.spec),
         }
     }
 }
@@ -203,18 +210,34 @@ fn logarithm(decimal: &str) -> f64 {
         + exponent.parse::<i32>().map_or(f64::NEG_INFINITY, f64::from)
 }
 
-/// One observation for each point that passes the filters, in canonical order.
-pub(super) fn collect(results: &Results, request: &PlotRequest) -> Result<Vec<Observation>> {
-    let exact: BTreeMap<_, _> = results.exact.iter().map(|row| ((row.point, row.basis), row)).collect();
-    let mut observations: Vec<Observation> = exact.into_values().map(Observation::counted).collect();
+/// One observation for each point, in canonical order.
+pub(super) fn collect(results: &Results) -> Result<Vec<Observation>> {
+    let mut exact = BTreeMap::new();
+    for row in &results.exact {
+        let known: &mut &ExactRow = exact.entry((row.point, row.basis)).or_insert(row);
+        ensure!(
+            row.agrees_with(known),
+            "{}: the files disagree on its exact values; one was edited or damaged, so leave it out",
+            row.point
+        );
+        if row.is_intact() {
+            *known = row;
+        }
+    }
+    let counted = |row: &ExactRow| {
+        Observation::counted(row.point, row.basis, [logarithm(&row.p_local), logarithm(&row.p_not_local)])
+    };
+    let mut observations: Vec<Observation> = exact.into_values().map(counted).collect();
     for (point, slices) in Ledger::new(results.simulated.iter().copied()).merged()?.0 {
         let mut tally = Tally::default();
         slices.iter().for_each(|slice| tally += slice.tally);
-        observations.push(Observation {
-            cells: Key::ALL.map(|key| point.cell(key.column())),
-            data: Data::Simulated(tally),
-        });
+        observations.push(Observation::simulated(point, tally));
     }
+    Ok(observations)
+}
+
+/// Those that pass the filters and have the quantity to be drawn.
+pub(super) fn select(mut observations: Vec<Observation>, request: &PlotRequest) -> Result<Vec<Observation>> {
     ensure!(!observations.is_empty(), "there are no rows to draw; run exact or simulate first");
     // A row to which a column does not apply passes any filter on it.
     observations.retain(|row| {

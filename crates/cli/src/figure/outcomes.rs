@@ -5,12 +5,14 @@ use plotters::style::text_anchor::HPos;
 
 use super::PlotRequest;
 use super::axis::Axis;
-use super::canvas::{self, Frame, Heading, INK, LINE, TEXT, WIDTH};
+use super::canvas::{self, Heading, INK, LINE, TEXT, WIDTH};
+use super::frame::Frame;
 use super::observation::{Data, Quantity};
 use super::series::Arrangement;
 use super::style::{BLUE, Legend, SKY, VERMILION, fill, tint};
 
 const PANEL_HEIGHT: i32 = 360;
+const MOST_NAMED_BARS: usize = 10;
 const SMALL: i32 = TEXT - 4;
 
 pub(super) fn draw(arrangement: &Arrangement, request: &PlotRequest) -> Result<String> {
@@ -30,9 +32,16 @@ pub(super) fn draw(arrangement: &Arrangement, request: &PlotRequest) -> Result<S
         .map(|pair| x.place(pair[1].0) - x.place(pair[0].0));
     let half_bar = gaps.fold((x.span.end - x.span.start) / 3.0, f64::min) * 0.45;
     x.span = x.span.start - half_bar..x.span.end + half_bar;
+    let mut bars: Vec<f64> = places().collect();
+    bars.sort_by(f64::total_cmp);
+    bars.dedup();
+    if bars.len() <= MOST_NAMED_BARS {
+        x.put_ticks_at(&bars, if arrangement.x.is_rate() { 3 } else { 12 });
+    }
 
     let columns = series.len().min(2) as i32;
     let width = WIDTH / columns;
+    let frame = Frame::new(width, &x, &y, [arrangement.x.axis_label(), "share of trials"], SMALL);
     let names: Vec<Vec<String>> =
         series.iter().map(|one| canvas::wrap(&one.name, SMALL, width - 120)).collect();
     let name_height = names.iter().map(Vec::len).max().unwrap_or(0) as i32 * (LINE - 8) + 36;
@@ -55,8 +64,7 @@ pub(super) fn draw(arrangement: &Arrangement, request: &PlotRequest) -> Result<S
                     (left + width / 2 + 50, top + 40 + row * (LINE - 8)),
                 )?;
             }
-            let region = area.clone().shrink((left, top + name_height), (width, PANEL_HEIGHT));
-            let frame = Frame::draw(&region, &x, &y, [arrangement.x.axis_label(), "share of trials"], SMALL)?;
+            let grid = frame.draw(area, (left, top + name_height), PANEL_HEIGHT)?;
             for &(value, data) in &one.points {
                 let Data::Simulated(tally) = data else { continue };
                 let (place, mut below) = (x.place(value), 0.0);
@@ -64,7 +72,7 @@ pub(super) fn draw(arrangement: &Arrangement, request: &PlotRequest) -> Result<S
                     let above = below + quantity.count(tally) as f64 / tally.trials() as f64;
                     fill(
                         area,
-                        [frame.pixel(place - half_bar, above), frame.pixel(place + half_bar, below)],
+                        [grid.pixel(place - half_bar, above), grid.pixel(place + half_bar, below)],
                         *colour,
                     )?;
                     below = above;

@@ -6,7 +6,6 @@ use anyhow::{Result, ensure};
 
 use super::axis::number_label;
 use super::observation::{Data, Key, Observation};
-use crate::console::{counted, remark};
 use crate::rows::Basis;
 
 const MAX_SERIES: usize = 48;
@@ -16,6 +15,8 @@ pub(super) struct Arrangement {
     /// What all rows share, for the title.
     pub(super) shared: String,
     pub(super) series: Vec<Series>,
+    /// Rows that have no value of x.
+    pub(super) left_out: usize,
 }
 
 pub(super) struct Series {
@@ -38,9 +39,7 @@ impl Arrangement {
         let before = rows.len();
         rows.retain(|row| row.number(x).is_some());
         ensure!(!rows.is_empty(), "no row has a value of {}; choose another x column", x.column());
-        if rows.len() < before {
-            remark(format_args!("left out {} with no {}", counted(before - rows.len(), "row"), x.column()));
-        }
+        let left_out = before - rows.len();
         state_as_ratios(&mut rows, x);
 
         let mut telling: Vec<Key> = Vec::new();
@@ -72,7 +71,7 @@ impl Arrangement {
             series[index].points.extend(row.number(x).map(|x| (x, row.data)));
         }
         series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.0.total_cmp(&b.0)));
-        Ok(Self { x, shared: describe(|key| shared_cell(&rows, key).filter(|_| key != x)), series })
+        Ok(Self { x, shared: describe(|key| shared_cell(&rows, key).filter(|_| key != x)), series, left_out })
     }
 }
 
@@ -116,7 +115,7 @@ fn state_as_ratios(rows: &mut [Observation], x: Key) {
     }
 }
 
-/// Whether `key` needs no series of its own: it moves with x, or it is a field that the code implies.
+/// Whether `key` needs no series of its own: it moves with x, or it is every code's default field.
 fn goes_without_saying(rows: &[Observation], telling: &[Key], x: Key, key: Key) -> bool {
     let decides = |extra: Option<Key>, target: Key| {
         let mut seen = HashMap::new();
@@ -126,7 +125,7 @@ fn goes_without_saying(rows: &[Observation], telling: &[Key], x: Key, key: Key) 
         })
     };
     if !key.is_numeric() || decides(None, key) {
-        return key == Key::Q;
+        return key == Key::Q && rows.iter().all(|row| row.has_default_field);
     }
     decides(Some(x), key) && (key.is_code_size() && x.is_code_size() || decides(Some(key), x))
 }

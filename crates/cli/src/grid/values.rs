@@ -27,6 +27,7 @@ pub trait Value: Copy + Ord {
 
 /// The distinct values of a list such as `3,5,8`, `0..80..4` or `1e-4..1e-1@7`, in rising order.
 pub fn parse_list<T: Value>(text: &str) -> Result<Vec<T>> {
+    refuse_foreign_notation(text)?;
     let mut values = Vec::new();
     for item in text.split(',').map(str::trim) {
         ensure!(!item.is_empty(), "a value is missing in {}; write a list as 3,5,8", quoted(text));
@@ -51,6 +52,23 @@ pub fn parse_list<T: Value>(text: &str) -> Result<Vec<T>> {
     values.sort_unstable();
     values.dedup();
     Ok(values)
+}
+
+/// Names the fix for `2-4`, and keeps `0,01` or `1,000` from passing as two values.
+fn refuse_foreign_notation(text: &str) -> Result<()> {
+    let is_padded = |item: &str| matches!(item.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    let items: Vec<&str> = text.split(',').map(str::trim).collect();
+    ensure!(
+        is_padded(items[0]) || !items.iter().any(|item| is_padded(item)),
+        "commas separate values, so {} is not one number; write numbers as 0.01 or 1000",
+        quoted(text)
+    );
+    for (first, last) in items.iter().filter_map(|item| item.split_once(['-', '–', ':'])) {
+        if [first, last].iter().all(|end| end.parse::<f64>().is_ok()) {
+            bail!("a range has two dots; write {}", quoted(&format!("{first}..{last}")));
+        }
+    }
+    Ok(())
 }
 
 fn within_limit(count: f64) -> Result<usize> {
@@ -222,6 +240,8 @@ mod tests {
             [u64::MAX - 1, u64::MAX]
         );
         assert_eq!(rates("1e-5..1e-3@5"), "1e-5 3.16228e-5 0.0001 0.000316228 0.001");
+        assert_eq!(parse_list::<u64>("08,09,10").unwrap(), [8, 9, 10]);
+        assert_eq!(rates("0,0.01,1"), "0 0.01 1");
         assert_eq!(rates("0..0.3..0.1,-0"), "0 0.1 0.2 0.3");
     }
 
@@ -241,11 +261,13 @@ mod tests {
             "0..9@3",
             "1..9@1",
             "e5",
+            "1,000",
             "1e2147483647",
         ] {
             assert!(parse_list::<u64>(text).is_err(), "{text}");
         }
-        for text in ["nan", "inf", "1.1", "-0.1", "1e-400", "0.1..0.2", "0..1..1e-200", "1e-9..1@1e12", "5%"]
+        for text in
+            ["nan", "inf", "1.1", "-0.1", "1e-400", "0.1..0.2", "0..1..1e-200", "1e-9..1@1e12", "5%", "0,01"]
         {
             assert!(parse_list::<Rate>(text).is_err(), "{text}");
         }

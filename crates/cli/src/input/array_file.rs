@@ -46,8 +46,10 @@ fn parse(text: &str, expected: Expected) -> Result<Array> {
     };
     let delimiter = text::DELIMITERS.into_iter().find(splits_the_grid);
 
+    let lines = || without_labels(text::rows(text, delimiter), columns);
+
     // Lines to spare at the top are titles, unless they look like rows.
-    let mut spare = text::rows(text, delimiter).count().saturating_sub(rows);
+    let mut spare = lines().count().saturating_sub(rows);
     let is_title = |(_, cells): &(usize, Vec<String>)| {
         let symbols = cells.iter().filter(|cell| *cell == "?" || u64::parse(cell).is_ok()).count();
         let is_title = spare > 0 && 2 * symbols <= columns;
@@ -56,8 +58,12 @@ fn parse(text: &str, expected: Expected) -> Result<Array> {
     };
     let (mut array, mut found, mut last, mut margin) =
         (Array::from_fn(rows, columns, |_, _| None), 0, 0, None);
-    for (line, cells) in text::rows(text, delimiter).skip_while(is_title) {
-        ensure!(found < rows, "line {line}, column 1: one row too many; {needed}");
+    for (line, cells) in lines().skip_while(is_title) {
+        if found == rows {
+            let is_numbered = lines().any(|(_, cells)| numbers_columns(&cells, columns));
+            let hint = if is_numbered { ", and no row of column numbers" } else { "" };
+            bail!("line {line}, column 1: one row too many; {needed}{hint}");
+        }
         let end = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         // Empty columns to the left of a whole first row are a spreadsheet's margin.
         let blank = cells.iter().take_while(|cell| cell.is_empty()).count();
@@ -83,6 +89,30 @@ fn parse(text: &str, expected: Expected) -> Result<Array> {
         counted(found, "row")
     );
     Ok(array)
+}
+
+/// Whether the cells count the columns, from 0 or from 1.
+fn numbers_columns(cells: &[String], columns: usize) -> bool {
+    (0..2).any(|first| cells.iter().map(|cell| cell.parse().ok()).eq((first..first + columns).map(Some)))
+}
+
+/// Drops the column numbers and blanks the row numbers that pandas writes by default. Only their empty
+/// corner cell, above a row number, tells them from symbols.
+fn without_labels(
+    lines: impl Iterator<Item = (usize, Vec<String>)>,
+    columns: usize,
+) -> impl Iterator<Item = (usize, Vec<String>)> {
+    let mut lines = lines.peekable();
+    let first = lines.next();
+    let is_labelled =
+        first.as_ref().is_some_and(|(_, cells)| cells[0].is_empty() && numbers_columns(&cells[1..], columns))
+            && lines.peek().is_some_and(|(_, cells)| !cells[0].is_empty());
+    first.filter(|_| !is_labelled).into_iter().chain(lines).map(move |(line, mut cells)| {
+        if is_labelled {
+            cells[0].clear();
+        }
+        (line, cells)
+    })
 }
 
 fn parse_cell(cell: &str, Expected { q, allows_erasures, .. }: Expected) -> Result<Option<u16>> {

@@ -7,28 +7,27 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::text;
 use crate::console::quoted;
 use crate::grid::Value;
-use crate::rows::{self, ExactRow, Results, SimulatedRow};
+use crate::rows::{self, ExactRow, Format, Results, SimulatedRow};
 
 /// A file's rows, with what is needed to tell whether writing them back would lose anything.
 pub struct ResultFile {
     pub results: Results,
     pub columns: Vec<String>,
     pub has_notes: bool,
+    pub format: Format,
 }
 
 pub fn read(path: &Path) -> Result<ResultFile> {
     parse(&text::read(path)?).with_context(|| text::name(path))
 }
 
+/// By its header alone, so that a damaged one counts too.
+pub fn is_result_file(text: &str) -> bool {
+    Sheet::new(text).is_ok_and(|sheet| is_header(&sheet.columns))
+}
+
 pub fn parse(text: &str) -> Result<ResultFile> {
-    let sheet = if text.trim_start().starts_with(['[', '{'])
-        && !text.trim_start()[1..].starts_with(char::is_alphanumeric)
-    {
-        Sheet::from_json(text)?
-    } else {
-        Sheet::from_text(text)?
-    };
-    let Sheet { columns, rows, has_notes } = sheet;
+    let Sheet { columns, rows, has_notes, format } = Sheet::new(text)?;
     let has = |name: &str| columns.iter().any(|column| column == name);
     let ours = |name: &&String| rows::is_column(name);
     if let Some(twice) =
@@ -61,7 +60,7 @@ pub fn parse(text: &str) -> Result<ResultFile> {
         };
         add().with_context(|| place.to_string())?;
     }
-    Ok(ResultFile { results, columns, has_notes })
+    Ok(ResultFile { results, columns, has_notes, format })
 }
 
 #[derive(Clone, Copy)]
@@ -83,19 +82,27 @@ struct Sheet<'a> {
     columns: Vec<String>,
     rows: Box<dyn Iterator<Item = (Place, Vec<String>)> + 'a>,
     has_notes: bool,
+    format: Format,
 }
 
 fn column_name(cell: &str) -> String {
     cell.to_lowercase().replace([' ', '-'], "_")
 }
 
+fn is_header(cells: &[String]) -> bool {
+    let names: Vec<String> = cells.iter().map(|cell| column_name(cell)).collect();
+    names.iter().filter(|name| rows::is_column(name)).count() >= 2
+        && names.iter().any(|name| ["p_local", "p_not_local", "ok_local"].contains(&name.as_str()))
+}
+
 impl<'a> Sheet<'a> {
+    fn new(text: &'a str) -> Result<Self> {
+        let inside = text.trim_start().strip_prefix(['[', '{']);
+        let is_json = inside.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric));
+        if is_json { Self::from_json(text) } else { Self::from_text(text) }
+    }
+
     fn from_text(text: &'a str) -> Result<Self> {
-        let is_header = |cells: &[String]| {
-            let names: Vec<String> = cells.iter().map(|cell| column_name(cell)).collect();
-            names.iter().filter(|name| rows::is_column(name)).count() >= 2
-                && names.iter().any(|name| ["p_local", "p_not_local", "ok_local"].contains(&name.as_str()))
-        };
         for delimiter in text::DELIMITERS.map(Some).into_iter().chain([None]) {
             let mut rows = text::rows(text, delimiter);
             let mut above = Vec::new();
@@ -119,7 +126,8 @@ impl<'a> Sheet<'a> {
             let rows = rows.filter(move |(_, cells)| *cells != header);
             let rows =
                 Box::new(rows.map(move |(line, cells)| (Place::Line(line), [&values[..], &cells].concat())));
-            return Ok(Self { columns, rows, has_notes });
+            let format = if delimiter.is_some() { Format::Csv } else { Format::Table };
+            return Ok(Self { columns, rows, has_notes, format });
         }
         bail!(
             "this is not a result file: no header names p_local or ok_local; give a file from exact, simulate, predict or sweep"
@@ -145,7 +153,7 @@ impl<'a> Sheet<'a> {
         let rows = (1..).zip(objects).map(move |(number, object)| {
             (Place::Object(number), keys.iter().map(|key| cell(&object, key)).collect())
         });
-        Ok(Self { columns, rows: Box::new(rows), has_notes: false })
+        Ok(Self { columns, rows: Box::new(rows), has_notes: false, format: Format::Json })
     }
 }
 

@@ -1,10 +1,13 @@
 //! Rows of `exact` and `predict`.
 
 use anyhow::{Result, anyhow, bail};
+use crisscross_count::Fraction;
 
 use super::Point;
 use crate::console::quoted;
 use crate::input::result_file::Record;
+
+const DIGITS: u8 = 15;
 
 /// What a counted probability says about real decoders.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +39,41 @@ pub fn exact_columns(with_basis: bool, with_counts: bool) -> Vec<&'static str> {
 }
 
 impl ExactRow {
+    pub fn new(point: Point, basis: Basis, local: &Fraction, counts: Option<(String, String)>) -> Self {
+        let (p_local, p_not_local) = (local.scientific(DIGITS), local.complement().scientific(DIGITS));
+        Self { point, basis, p_local, p_not_local, counts }
+    }
+
+    /// Whether its values are still as we wrote them, and not rounded by a spreadsheet or edited.
+    pub fn is_intact(&self) -> bool {
+        let is_ours = |text: &str| {
+            text == "0"
+                || text.split_once('e').is_some_and(|(mantissa, exponent)| {
+                    mantissa.len() == usize::from(DIGITS) + 1
+                        && exponent.parse::<i64>().is_ok_and(|power| format!("{power:+}") == exponent)
+                })
+        };
+        let sum: f64 = self.values().iter().map(|text| text.parse().unwrap_or(f64::NAN)).sum();
+        self.values().into_iter().all(is_ours) && (sum - 1.0).abs() < 1e-14
+    }
+
+    /// Whether both could be one pair of values, rounded to the digits that each shows.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let last_place = |text: &str| {
+            let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+            let decimals = mantissa.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+            10f64.powf(exponent.parse().unwrap_or(0.0) - decimals as f64)
+        };
+        self.values().into_iter().zip(other.values()).all(|(one, other)| {
+            let [a, b] = [one, other].map(|text| text.parse().unwrap_or(f64::NAN));
+            (a - b).abs() <= 0.5 * last_place(one).max(last_place(other)) + 1e-13 * a + f64::MIN_POSITIVE
+        })
+    }
+
+    fn values(&self) -> [&str; 2] {
+        [&self.p_local, &self.p_not_local]
+    }
+
     /// Its cells, joined by commas.
     pub fn line(&self, columns: &[&str]) -> String {
         let cell = |column: &&str| match (*column, &self.counts) {

@@ -1,8 +1,10 @@
 //! The three output formats. Cells are names and numbers of our own, so none needs quoting.
 
 use std::io::IsTerminal;
+use std::path::Path;
 
 use super::simulated::keep_digits;
+use crate::console::remark;
 use crate::grid::Rate;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -16,8 +18,26 @@ pub enum Format {
 const TEXT_COLUMNS: &[&str] = &["code", "fault", "decoder", "scope", "basis", "good", "total"];
 
 impl Format {
-    pub fn choose(wanted: Option<Self>, to_file: bool) -> Self {
-        wanted.unwrap_or(if !to_file && std::io::stdout().is_terminal() { Self::Table } else { Self::Csv })
+    /// `file` is `None` for standard output.
+    pub fn choose(wanted: Option<Self>, file: Option<&Path>) -> Self {
+        let is_json_name =
+            |file: &&Path| file.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+        if let Some(file) = file.filter(|file| wanted.is_none() && is_json_name(file)) {
+            remark(format_args!("{} will hold CSV; for JSON, add --format json", file.display()));
+        }
+        wanted.unwrap_or(if file.is_none() && std::io::stdout().is_terminal() {
+            Self::Table
+        } else {
+            Self::Csv
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Table => "a table",
+            Self::Csv => "CSV",
+            Self::Json => "JSON",
+        }
     }
 
     /// Each of `lines` is a row's cells, joined by commas.

@@ -139,13 +139,22 @@ impl TrialPoint {
     }
 }
 
+/// As `column=cell` words.
+fn write_cells(out: &mut fmt::Formatter<'_>, cell: impl Fn(&str) -> String) -> fmt::Result {
+    let cells = super::SIMULATED_COLUMNS.iter().map(|column| (column, cell(column)));
+    let words: Vec<String> =
+        cells.filter(|(_, cell)| !cell.is_empty()).map(|(column, cell)| format!("{column}={cell}")).collect();
+    out.write_str(&words.join(" "))
+}
+
+impl Display for Point {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_cells(out, |column| self.cell(column))
+    }
+}
+
 impl Display for TrialPoint {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cells = super::SIMULATED_COLUMNS.iter().map(|column| (column, self.cell(column)));
-        let words: Vec<String> = cells
-            .filter(|(_, cell)| !cell.is_empty())
-            .map(|(column, cell)| format!("{column}={cell}"))
-            .collect();
-        out.write_str(&words.join(" "))
+        write_cells(out, |column| self.cell(column))
     }
 }

@@ -1,6 +1,7 @@
 //! From points to rows.
 
 pub mod autopsy;
+mod counting;
 pub mod crosscheck;
 pub mod destination;
 pub mod exact;
@@ -8,4 +9,5 @@ mod monitor;
 mod plan;
 pub mod simulate;
 
+pub use counting::Counting;
 pub use plan::Requests;

@@ -1,11 +1,10 @@
-//! Watching a campaign: the progress bar, and Ctrl-C and SIGTERM.
+//! Watching long work: the progress bar, and Ctrl-C and SIGTERM.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use anyhow::Result;
-use crisscross_sim::Campaign;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
@@ -39,21 +38,37 @@ impl Drop for Signals {
     }
 }
 
-/// Runs the campaign and calls `on_tick` ten times a second. A signal or an error stops it.
-pub(super) fn watch(
-    campaign: &Arc<Campaign>,
+/// What one thread runs while another watches.
+pub(super) trait Work: Send + Sync + 'static {
+    /// What `progress` counts, in the plural.
+    const UNITS: &str;
+
+    fn run(&self);
+
+    /// Makes `run` return after the units in hand.
+    fn stop(&self);
+
+    /// The units done, and the most that are left.
+    fn progress(&self) -> (u64, u64);
+}
+
+/// Runs the work and calls `on_tick` ten times a second. A signal or an error stops it.
+pub(super) fn watch<W: Work>(
+    work: &Arc<W>,
     signals: &Signals,
     mut on_tick: impl FnMut() -> Result<()>,
 ) -> Result<()> {
     // indicatif draws nothing unless standard error is a terminal.
-    let rate =
-        |state: &ProgressState, out: &mut dyn std::fmt::Write| _ = write!(out, "{:.0}", state.per_sec());
-    let style = ProgressStyle::with_template("{wide_bar} {percent}%  {rate} trials/s  {eta} left")?
-        .with_key("rate", rate);
-    let counted = || campaign.tallies().iter().fold(0u64, |sum, tally| sum.saturating_add(tally.trials()));
-    let (bar, counted_before) = (ProgressBar::new(campaign.trials_left()).with_style(style), counted());
+    let rate = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
+        let decimals = if state.per_sec() < 10.0 { 2 } else { 0 };
+        _ = write!(out, "{:.decimals$} {}/s", state.per_sec(), W::UNITS);
+    };
+    let style =
+        ProgressStyle::with_template("{wide_bar} {percent}%  {rate}  {eta} left")?.with_key("rate", rate);
+    let (done_before, left) = work.progress();
+    let bar = ProgressBar::new(left).with_style(style);
     let (finished, wait) = mpsc::channel::<()>();
-    let running = Arc::clone(campaign);
+    let running = Arc::clone(work);
     let worker = std::thread::spawn(move || {
         running.run();
         drop(finished);
@@ -61,14 +76,14 @@ pub(super) fn watch(
     while wait.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
         if !bar.is_hidden() {
             // Points that reach their failures early shorten the whole.
-            let done = counted() - counted_before;
-            bar.set_length(done.saturating_add(campaign.trials_left()));
-            bar.set_position(done);
+            let (done, left) = work.progress();
+            bar.set_length((done - done_before).saturating_add(left));
+            bar.set_position(done - done_before);
         }
         let watched = on_tick();
         if watched.is_err() || signals.caught().is_some() {
-            // One trial of a large code can take a minute, so do not wait for those in hand for long.
-            campaign.stop();
+            // One trial or count of a large code can take a minute, so do not wait for long.
+            work.stop();
             let _ = wait.recv_timeout(5 * TICK);
             bar.finish_and_clear();
             return watched;

@@ -48,6 +48,10 @@ impl Requests {
         self.points.len()
     }
 
+    pub fn points(&self) -> impl Iterator<Item = TrialPoint> {
+        self.points.keys().copied()
+    }
+
     pub fn contains(&self, point: &TrialPoint) -> bool {
         self.points.contains_key(point)
     }

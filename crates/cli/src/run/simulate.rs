@@ -2,49 +2,52 @@
 
 use std::io::IsTerminal;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use crisscross_codes::Kernel;
 use crisscross_sim::Campaign;
 
 use super::destination::Destination;
-use super::monitor::{Signals, watch};
+use super::monitor::{Signals, Work, watch};
 use super::plan::{Plan, Requests};
-use crate::console::{self, Halt, counted, remark};
+use crate::console;
 use crate::rows::{Format, Intervals, Ledger, SIMULATED_COLUMNS, SimulatedRow};
 
-const SAVE_EVERY: Duration = Duration::from_secs(2);
 /// Keeps the watching thread from taking a core when points are very cheap.
 const PIPED_ROWS_PER_TICK: usize = 50;
+
+impl Work for Campaign {
+    const UNITS: &str = "trials";
+
+    fn run(&self) {
+        Campaign::run(self);
+    }
+
+    fn stop(&self) {
+        Campaign::stop(self);
+    }
+
+    fn progress(&self) -> (u64, u64) {
+        (self.tallies().iter().fold(0, |sum, tally| sum.saturating_add(tally.trials())), self.trials_left())
+    }
+}
 
 /// Runs what the destination lacks and writes all rows. Returns those of the requested points.
 pub fn run(requests: &Requests, mut destination: Destination, kernel: Kernel) -> Result<Vec<SimulatedRow>> {
     let (plan, jobs) = Plan::new(requests, Ledger::new(destination.earlier.simulated.drain(..)));
     let campaign = Arc::new(Campaign::new(jobs, kernel)?);
-    if let Some(file) = destination.file.as_ref().filter(|_| plan.trials_found > 0) {
-        remark(format_args!(
-            "{} already has {}; running only what is missing",
-            file.name().display(),
-            counted(plan.trials_found, "trial")
-        ));
-    }
-    let is_saved = destination.file.as_ref().is_some_and(|file| file.can_be_rewritten());
+    destination.report_found(plan.trials_found, "trial");
     // A pipe gets each row when it is final, so a reader that has had enough ends the run.
     let is_piped =
         destination.file.is_none() && destination.format == Format::Csv && !std::io::stdout().is_terminal();
     if is_piped {
         destination.write(SIMULATED_COLUMNS, &[])?;
     }
-    let (mut intervals, mut next_save, mut piped_jobs) =
-        (Intervals::default(), Instant::now() + SAVE_EVERY, 0);
+    let (mut intervals, mut piped_jobs) = (Intervals::default(), 0);
     let signals = Signals::catch()?;
     watch(&campaign, &signals, || {
-        if is_saved && Instant::now() >= next_save {
-            let started = Instant::now();
-            destination.write(SIMULATED_COLUMNS, &lines(&plan.rows(&campaign.tallies()), &mut intervals))?;
-            next_save = Instant::now() + SAVE_EVERY.max(5 * started.elapsed());
-        }
+        destination
+            .save_if_due(SIMULATED_COLUMNS, || lines(&plan.rows(&campaign.tallies()), &mut intervals))?;
         if is_piped {
             let (jobs, tallies) = (
                 piped_jobs..campaign.finished_jobs().min(piped_jobs + PIPED_ROWS_PER_TICK),
@@ -71,15 +74,7 @@ pub fn run(requests: &Requests, mut destination: Destination, kernel: Kernel) ->
         destination.write(SIMULATED_COLUMNS, &lines(&rows, &mut intervals))?;
     }
     if let Some(signal) = signals.caught() {
-        let note = match destination.file.filter(|_| is_saved) {
-            Some(file) => format!(
-                "interrupted: progress is saved in {}, and the same command resumes",
-                file.name().display()
-            ),
-            None => "interrupted: the rows hold the trials so far; with --out FILE, a run can be resumed"
-                .to_owned(),
-        };
-        return Err(Halt::Interrupted { signal, note }.into());
+        return Err(destination.interruption(signal).into());
     }
     Ok(rows.into_iter().filter(|row| requests.contains(&row.point)).collect())
 }
