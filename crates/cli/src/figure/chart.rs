@@ -44,19 +44,18 @@ pub(super) fn draw(arrangement: &Arrangement, quantity: Quantity, request: &Plot
             [plot.grid.pixel(x.span.start, y.span.start), plot.grid.pixel(x.span.end, y.span.end)];
         marks.draw(area, top_right.1..bottom_left.1)?;
         curves.iter().try_for_each(|curve| plot.line(curve))?;
-        let mut limits = Vec::new();
-        for curve in curves.iter().filter(|curve| curve.basis.is_none()) {
-            for (x, estimate) in &curve.points {
-                match is_limit(curve, estimate) {
-                    true if y.shows(estimate.high) => {
-                        limits.push((plot.pixel(*x, estimate.high), curve.look.colour()))
-                    }
-                    false if y.shows(estimate.value) => plot.point(curve.look, *x, estimate)?,
-                    _ => {}
-                }
-            }
+        let simulated = curves.iter().filter(|curve| curve.basis.is_none());
+        let (limits, points): (Vec<_>, Vec<_>) = simulated
+            .flat_map(|curve| curve.points.iter().map(move |(x, estimate)| (curve, *x, estimate)))
+            .partition(|(curve, _, estimate)| is_limit(curve, estimate));
+        let arrows = limits
+            .into_iter()
+            .filter(|(.., estimate)| y.shows(estimate.high))
+            .map(|(curve, x, estimate)| (plot.pixel(x, estimate.high), curve.look.colour()));
+        upper_limits::draw_apart(area, arrows.collect(), bottom_left.0..top_right.0)?;
+        for (curve, x, estimate) in points.into_iter().filter(|(.., estimate)| y.shows(estimate.value)) {
+            plot.point(curve.look, x, estimate)?;
         }
-        upper_limits::draw_apart(area, limits, bottom_left.0..top_right.0)?;
         legend.draw(area, legend_top, |entry, left, right| {
             let middle = ((left.0 + right.0) / 2, left.1);
             match curves.get(entry) {
