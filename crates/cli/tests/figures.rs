@@ -73,10 +73,10 @@ fn a_curve_that_a_log_axis_cannot_show_is_named() {
     assert!(here.exits(0, "plot safe.csv --y p_fail --log-y --out f.svg").1.contains("it is always 0"));
 }
 
-/// Where each piece of text is anchored.
-fn anchor(svg: &str, text: &str) -> [i32; 2] {
+/// How far down the figure a piece of text stands.
+fn depth(svg: &str, text: &str) -> i32 {
     let tag = svg.lines().zip(svg.lines().skip(1)).find(|&(_, next)| next == text).unwrap().0;
-    [" x=\"", " y=\""].map(|name| tag.split(name).nth(1).unwrap().split('"').next().unwrap().parse().unwrap())
+    tag.split(" y=\"").nth(1).unwrap().split('"').next().unwrap().parse().unwrap()
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn labels_and_upper_limits_do_not_hide_each_other() {
         "plot t.csv --y p_fail --mark 0.5:first-label --mark 0.52:second-label --mark 0:third --out f.svg",
     );
     let svg = here.read("f.svg");
-    let [first, second, third] = ["first-label", "second-label", "third"].map(|text| anchor(&svg, text)[1]);
+    let [first, second, third] = ["first-label", "second-label", "third"].map(|text| depth(&svg, text));
     assert!(second < first - 30 && third == first);
     let paths: Vec<_> = svg
         .lines()

@@ -54,7 +54,7 @@ fn failures_stop_a_point_at_a_batch_end() {
     assert_eq!(here.read("run.csv"), stopped);
 }
 
-/// Starts a run that would take hours at least, and waits for its first save.
+/// Starts a run that far outlasts the test, and waits for its first save.
 fn start_endless(here: &Folder, arguments: &str) -> Child {
     let child = here
         .command(&format!("{arguments} --threads 1 --out run.csv"))

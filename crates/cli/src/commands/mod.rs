@@ -22,8 +22,9 @@ use crate::run::{self, Counting, Requests};
 pub fn run(cli: Cli) -> Result<()> {
     args::kernel()?;
     // Idle threads poll each other, so hundreds of them on a few cores take seconds to settle.
-    let most = 8 * std::thread::available_parallelism().map_or(usize::from(u16::MAX), usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from).min(most));
+    let most = || 8 * std::thread::available_parallelism().map_or(usize::from(u16::MAX), usize::from);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.threads.map_or(0, |wanted| most().min(wanted.into())));
     pool.build_global().context("cannot start the threads; lower --threads")?;
     match cli.command {
         Command::Reproduce(args) => reproduce::run(&args),

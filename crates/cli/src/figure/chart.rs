@@ -25,16 +25,16 @@ pub(super) fn draw(arrangement: &Arrangement, quantity: Quantity, request: &Plot
     let frame = Frame::new(WIDTH, &x, &y, [arrangement.x.axis_label(), quantity.axis_label()], TEXT);
     // On a log axis zero has no place, and for a failure it is the limit that matters.
     let shows_limits = request.log_y || !matches!(quantity, Quantity::Local | Quantity::Global);
-    let is_limit = |curve: &Curve, estimate: &Estimate| {
-        shows_limits && curve.basis.is_none() && estimate.value.is_infinite()
-    };
+    let simulated = curves.iter().filter(|curve| curve.basis.is_none());
+    let (limits, points): (Vec<_>, Vec<_>) = simulated
+        .flat_map(|curve| curve.points.iter().map(move |(x, estimate)| (curve.look, *x, estimate)))
+        .partition(|(.., estimate)| shows_limits && estimate.value.is_infinite());
 
     let heading = Heading::new(request.title.as_deref(), &arrangement.shared);
     let marks = Marks::new(&request.marks, |value| frame.column(x.place(value)));
-    let has_limits =
-        curves.iter().any(|curve| curve.points.iter().any(|(_, estimate)| is_limit(curve, estimate)));
     let labels = curves.iter().map(|curve| legend_label(curve, &y));
-    let legend = Legend::new(labels.chain(has_limits.then(|| "none seen: upper limit".to_owned())).collect());
+    let limit_label = (!limits.is_empty()).then(|| "none seen: upper limit".to_owned());
+    let legend = Legend::new(labels.chain(limit_label).collect());
     let plot_top = heading.height() + marks.height();
     let legend_top = plot_top + PLOT_HEIGHT;
     canvas::draw(legend_top + legend.height(), |area| {
@@ -44,17 +44,13 @@ pub(super) fn draw(arrangement: &Arrangement, quantity: Quantity, request: &Plot
             [plot.grid.pixel(x.span.start, y.span.start), plot.grid.pixel(x.span.end, y.span.end)];
         marks.draw(area, top_right.1..bottom_left.1)?;
         curves.iter().try_for_each(|curve| plot.line(curve))?;
-        let simulated = curves.iter().filter(|curve| curve.basis.is_none());
-        let (limits, points): (Vec<_>, Vec<_>) = simulated
-            .flat_map(|curve| curve.points.iter().map(move |(x, estimate)| (curve, *x, estimate)))
-            .partition(|(curve, _, estimate)| is_limit(curve, estimate));
         let arrows = limits
             .into_iter()
             .filter(|(.., estimate)| y.shows(estimate.high))
-            .map(|(curve, x, estimate)| (plot.pixel(x, estimate.high), curve.look.colour()));
+            .map(|(look, x, estimate)| (plot.pixel(x, estimate.high), look.colour()));
         upper_limits::draw_apart(area, arrows.collect(), bottom_left.0..top_right.0)?;
-        for (curve, x, estimate) in points.into_iter().filter(|(.., estimate)| y.shows(estimate.value)) {
-            plot.point(curve.look, x, estimate)?;
+        for (look, x, estimate) in points.into_iter().filter(|(.., estimate)| y.shows(estimate.value)) {
+            plot.point(look, x, estimate)?;
         }
         legend.draw(area, legend_top, |entry, left, right| {
             let middle = ((left.0 + right.0) / 2, left.1);

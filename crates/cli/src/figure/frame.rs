@@ -12,7 +12,7 @@ use super::canvas::{Area, INK, MARGIN, Pixel, font, text_width};
 pub(super) struct Frame<'a> {
     x: Axis,
     y: Axis,
-    /// For x and y. An empty one takes no room.
+    /// For x and y.
     titles: [&'a str; 2],
     size: i32,
     width: i32,
@@ -26,8 +26,7 @@ pub(super) struct Grid(Cartesian2d<Axis, Axis>);
 impl<'a> Frame<'a> {
     pub(super) fn new(width: i32, x: &Axis, y: &Axis, titles: [&'a str; 2], size: i32) -> Self {
         let widest = |axis: &Axis| axis.labels().map(|label| text_width(label, size)).max().unwrap_or(0);
-        let borders =
-            [MARGIN / 2 + widest(y) + room_beside_labels(titles[1], size), MARGIN.max(widest(x) / 2)];
+        let borders = [MARGIN / 2 + widest(y) + room_beside_labels(size), MARGIN.max(widest(x) / 2)];
         let mut x = x.clone();
         x.thin_out(width - borders[0] - borders[1], |label| text_width(label, size) + size / 2);
         Self { x, y: y.clone(), titles, size, width, borders }
@@ -43,7 +42,7 @@ impl<'a> Frame<'a> {
         let mut chart = ChartBuilder::on(&region)
             .margin_left(MARGIN / 2)
             .margin_right(self.borders[1])
-            .x_label_area_size(self.size + room_beside_labels(self.titles[0], self.size))
+            .x_label_area_size(self.size + room_beside_labels(self.size))
             .y_label_area_size(self.borders[0] - MARGIN / 2)
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
         chart
@@ -61,8 +60,8 @@ impl<'a> Frame<'a> {
 }
 
 /// For tick marks and the axis's title.
-fn room_beside_labels(title: &str, size: i32) -> i32 {
-    26 + if title.is_empty() { 0 } else { size + 22 }
+fn room_beside_labels(size: i32) -> i32 {
+    size + 48
 }
 
 impl Grid {

@@ -212,9 +212,12 @@ fn logarithm(decimal: &str) -> f64 {
 
 /// One observation for each point, in canonical order.
 pub(super) fn collect(results: &Results) -> Result<Vec<Observation>> {
-    let mut exact = BTreeMap::new();
+    let mut exact: BTreeMap<_, &ExactRow> = BTreeMap::new();
     for row in &results.exact {
-        let known: &mut &ExactRow = exact.entry((row.point, row.basis)).or_insert(row);
+        let Some(known) = exact.get_mut(&(row.point, row.basis)) else {
+            exact.insert((row.point, row.basis), row);
+            continue;
+        };
         ensure!(
             row.agrees_with(known),
             "{}: the files disagree on its exact values; one was edited or damaged, so leave it out",
